@@ -1,0 +1,78 @@
+package typed
+
+import "yilsynth/internal/syntax"
+
+// Children returns the expressions directly inside e, in the order in which
+// they are evaluated. The formulas in types are not among them.
+func Children(e Expr) []Expr {
+	switch e := e.(type) {
+	case *Construct:
+		return e.Args
+	case *MeasureCall:
+		return e.Args
+	case *Apply:
+		return append([]Expr{e.Fn}, e.Args...)
+	case *Prim:
+		return e.Args
+	case *SetLit:
+		return e.Elems
+	case *If:
+		return []Expr{e.Cond, e.Then, e.Else}
+	case *Let:
+		return []Expr{e.Value, e.Body}
+	case *LetFunc:
+		return []Expr{e.Func.Body, e.Body}
+	case *Lambda:
+		return []Expr{e.Func.Body}
+	case *Match:
+		children := []Expr{e.Subject}
+		for _, arm := range e.Arms {
+			children = append(children, arm.Body)
+		}
+		return children
+	case *Annot:
+		return []Expr{e.X}
+	case *Shift:
+		return []Expr{e.Body}
+	case *Reset:
+		return []Expr{e.Body}
+	}
+	return nil
+}
+
+// Walk calls visit on e and, wherever visit returns true, on what is inside.
+// A nil e is skipped.
+func Walk(e Expr, visit func(Expr) bool) {
+	if e == nil || !visit(e) {
+		return
+	}
+	for _, child := range Children(e) {
+		Walk(child, visit)
+	}
+}
+
+// Formulas calls visit on each refinement and predicate argument in t.
+func (t *Type) Formulas(visit func(Expr)) {
+	for _, arg := range t.Args {
+		arg.Formulas(visit)
+	}
+	for _, pred := range t.Preds {
+		if pred != nil {
+			visit(pred.Body)
+		}
+	}
+	if t.Where != nil {
+		visit(t.Where)
+	}
+}
+
+// Conjuncts returns the parts of a formula that && joins. Nil has none.
+func Conjuncts(e Expr) []Expr {
+	if e == nil {
+		return nil
+	}
+	if and, ok := e.(*Prim); ok && and.Op == syntax.And {
+		return append(Conjuncts(and.Args[0]), Conjuncts(and.Args[1])...)
+	}
+	return []Expr{e}
+}
