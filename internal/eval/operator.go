@@ -1,0 +1,99 @@
+package eval
+
+import (
+	"fmt"
+
+	"yilsynth/internal/diag"
+	"yilsynth/internal/syntax"
+)
+
+// MaxIntBits bounds the size of a product. One multiplication cannot be
+// interrupted, and beyond this it would take seconds.
+const MaxIntBits = 1 << 23
+
+// Operate applies an operator to the values of its one or two operands. An
+// error is an *Error at span: a division by zero, or a product too large.
+func Operate(op syntax.Op, span diag.Span, operands ...Value) (Value, error) {
+	switch op {
+	case syntax.Neg:
+		return operands[0].(Int).Neg(), nil
+	case syntax.Not:
+		return !operands[0].(Bool), nil
+	}
+	a, b := operands[0], operands[1]
+	switch op {
+	case syntax.And:
+		return a.(Bool) && b.(Bool), nil
+	case syntax.Or:
+		return a.(Bool) || b.(Bool), nil
+	case syntax.Implies:
+		return !a.(Bool) || b.(Bool), nil
+	case syntax.In:
+		return Bool(b.(*Set).Has(a)), nil
+	}
+	switch a := a.(type) {
+	case Int:
+		return operateOnInts(op, span, a, b.(Int))
+	case *Set:
+		return operateOnSets(op, a, b.(*Set)), nil
+	}
+	return ordered(op, Compare(a, b)), nil
+}
+
+func operateOnInts(op syntax.Op, span diag.Span, x, y Int) (Value, error) {
+	switch op {
+	case syntax.Add:
+		return x.Add(y), nil
+	case syntax.Sub:
+		return x.Sub(y), nil
+	case syntax.Mul:
+		if x.bitLen()+y.bitLen() > MaxIntBits {
+			message := fmt.Sprintf("out of memory: this product is over the limit of %d bits", MaxIntBits)
+			return nil, &Error{Reason: MemoryLimit, Span: span, Message: message}
+		}
+		return x.Mul(y), nil
+	case syntax.Div, syntax.Mod:
+		if y.Sign() == 0 {
+			return nil, failure(DivideByZero, span, "")
+		}
+		q, r := x.DivMod(y)
+		if op == syntax.Div {
+			return q, nil
+		}
+		return r, nil
+	}
+	return ordered(op, x.Cmp(y)), nil
+}
+
+func operateOnSets(op syntax.Op, s, t *Set) Value {
+	switch op {
+	case syntax.Add:
+		return s.Union(t)
+	case syntax.Sub:
+		return s.Difference(t)
+	case syntax.Mul:
+		return s.Intersection(t)
+	case syntax.Le, syntax.Lt:
+		return Bool(s.SubsetOf(t)) && ordered(op, len(s.elems)-len(t.elems))
+	case syntax.Ge, syntax.Gt:
+		return Bool(t.SubsetOf(s)) && ordered(op, len(s.elems)-len(t.elems))
+	}
+	return ordered(op, Compare(s, t))
+}
+
+// ordered returns the result of a comparison whose operands have the given order.
+func ordered(op syntax.Op, order int) Bool {
+	switch op {
+	case syntax.Eq:
+		return order == 0
+	case syntax.Ne:
+		return order != 0
+	case syntax.Lt:
+		return order < 0
+	case syntax.Le:
+		return order <= 0
+	case syntax.Gt:
+		return order > 0
+	}
+	return order >= 0
+}
