@@ -1,0 +1,205 @@
+package smt
+
+// #include <z3.h>
+import "C"
+
+import (
+	"math/big"
+
+	"yilsynth/internal/logic"
+)
+
+// A modelReader copies Z3's model into Go.
+//
+// Z3 spells a set as a lambda, a chain of stores or a reference to a function,
+// and it may be infinite. So a set is not parsed. The reader gathers every
+// element that the query or the model mentions, and one that neither does, and
+// asks which of them the set holds. No formula can tell that finite set from
+// Z3's.
+type modelReader struct {
+	*mirror
+	b        *logic.Builder
+	model    C.Z3_model
+	values   map[ast]*logic.Term
+	elements map[logic.Sort]int  // how many values of each uninterpreted sort were met
+	universe map[C.Z3_sort][]ast // the possible elements, by sort
+	gathered map[ast]bool
+}
+
+// readModel returns the model of the formulas that were just found satisfiable.
+func (m *mirror) readModel(b *logic.Builder, formulas []*logic.Term) *logic.Model {
+	r := modelReader{
+		mirror: m, b: b, model: C.Z3_solver_get_model(m.z, m.solver),
+		values: map[ast]*logic.Term{}, elements: map[logic.Sort]int{},
+		universe: map[C.Z3_sort][]ast{}, gathered: map[ast]bool{},
+	}
+	m.must()
+	C.Z3_model_inc_ref(m.z, r.model)
+	defer func(held int) {
+		for _, a := range m.held[held:] {
+			C.Z3_dec_ref(m.z, a)
+		}
+		m.held = m.held[:held]
+		C.Z3_model_dec_ref(m.z, r.model)
+	}(len(m.held))
+
+	terms := logic.Subterms(formulas...)
+	r.gatherElements(terms)
+	model := b.NewModel()
+	for _, t := range terms {
+		byZero := (t.Op == logic.OpDiv || t.Op == logic.OpMod) && model.Eval(t.Args[1]).Int.Sign() == 0
+		if t.Op == logic.OpApply || byZero {
+			model.Define(t, r.value(r.eval(m.terms[t]), t.Sort))
+		}
+	}
+	return model
+}
+
+func (r *modelReader) eval(a ast) ast {
+	const completion = true
+	var result ast
+	if !C.Z3_model_eval(r.z, r.model, a, completion, &result) {
+		panic(failure("could not evaluate a term in a model"))
+	}
+	return r.hold(result)
+}
+
+func (r *modelReader) isTrue(a ast) bool { return C.Z3_get_bool_value(r.z, a) == C.Z3_L_TRUE }
+
+// value converts a result of eval.
+func (r *modelReader) value(a ast, sort logic.Sort) *logic.Term {
+	switch {
+	case sort == logic.Bool:
+		return r.b.Bool(r.isTrue(a))
+	case sort == logic.Int:
+		return r.b.BigInt(r.integer(a))
+	case sort.IsSet():
+		return r.set(a, sort)
+	}
+	if r.values[a] == nil {
+		r.values[a] = r.b.Element(sort, r.elements[sort])
+		r.elements[sort]++
+	}
+	return r.values[a]
+}
+
+func (r *modelReader) integer(a ast) *big.Int {
+	var small C.int64_t
+	if C.Z3_get_numeral_int64(r.z, a, &small) {
+		return big.NewInt(int64(small))
+	}
+	text := C.Z3_get_numeral_string(r.z, a)
+	r.must()
+	n, ok := new(big.Int).SetString(C.GoString(text), 10)
+	if !ok {
+		panic(failure("a model holds a number that is not an integer"))
+	}
+	return n
+}
+
+func (r *modelReader) set(a ast, sort logic.Sort) *logic.Term {
+	holds := func(elem ast) bool { return r.isTrue(r.eval(r.hold(C.Z3_mk_select(r.z, a, elem)))) }
+	var elems []*logic.Term
+	if sort.Elem() == logic.Bool {
+		for n := range int64(2) {
+			if holds(r.bit(n)) {
+				elems = append(elems, r.b.Bool(n == 1))
+			}
+		}
+		return r.b.Set(logic.Bool, elems...)
+	}
+	for _, elem := range r.universe[r.elemSort(sort)] {
+		if holds(elem) {
+			elems = append(elems, r.value(elem, sort.Elem()))
+		}
+	}
+	return r.b.Set(sort.Elem(), elems...)
+}
+
+func (r *modelReader) gatherElements(terms []*logic.Term) {
+	for _, t := range terms {
+		switch {
+		case t.Op == logic.OpMember:
+			r.gather(r.eval(r.terms[t.Args[0]]))
+		case t.Sort.IsSet():
+			r.gather(r.eval(r.terms[t]))
+			if t.Op == logic.OpSet {
+				for _, elem := range t.Args {
+					r.gather(r.eval(r.terms[elem]))
+				}
+			}
+		}
+	}
+	if ints, ok := r.sorts[logic.Int]; ok && len(r.gathered) > 0 {
+		unmentioned := int64(0)
+		for r.gathered[r.bit(unmentioned)] {
+			unmentioned++
+		}
+		r.universe[ints] = append(r.universe[ints], r.bit(unmentioned))
+	}
+	for sort, z := range r.sorts {
+		if sort.IsUninterpreted() && len(r.gathered) > 0 {
+			r.gatherUniverse(z)
+		}
+	}
+}
+
+// gatherUniverse adds all the values that the model has of an uninterpreted sort.
+func (r *modelReader) gatherUniverse(sort C.Z3_sort) {
+	for i := range C.Z3_model_get_num_sorts(r.z, r.model) {
+		if C.Z3_model_get_sort(r.z, r.model, i) != sort {
+			continue
+		}
+		vector := C.Z3_model_get_sort_universe(r.z, r.model, sort)
+		r.must()
+		C.Z3_ast_vector_inc_ref(r.z, vector)
+		for j := range C.Z3_ast_vector_size(r.z, vector) {
+			r.gather(r.hold(C.Z3_ast_vector_get(r.z, vector, j)))
+		}
+		C.Z3_ast_vector_dec_ref(r.z, vector)
+	}
+}
+
+// gather adds to the universe the values that a mentions.
+func (r *modelReader) gather(a ast) {
+	if a == nil || r.gathered[a] {
+		return
+	}
+	r.gathered[a] = true
+	kind, sort := C.Z3_get_ast_kind(r.z, a), C.Z3_get_sort(r.z, a)
+	switch {
+	case kind == C.Z3_VAR_AST:
+		return
+	case kind == C.Z3_QUANTIFIER_AST:
+		r.gather(r.hold(C.Z3_get_quantifier_body(r.z, a)))
+	case bool(C.Z3_is_as_array(r.z, a)):
+		r.gatherTable(C.Z3_get_as_array_func_decl(r.z, a))
+	default:
+		app := C.Z3_to_app(r.z, a)
+		arity := C.Z3_get_app_num_args(r.z, app)
+		for i := range arity {
+			r.gather(C.Z3_get_app_arg(r.z, app, i))
+		}
+		if arity > 0 && C.Z3_get_sort_kind(r.z, sort) != C.Z3_ARRAY_SORT {
+			return
+		}
+	}
+	r.universe[sort] = append(r.universe[sort], a)
+}
+
+func (r *modelReader) gatherTable(f C.Z3_func_decl) {
+	table := C.Z3_model_get_func_interp(r.z, r.model, f)
+	if table == nil {
+		return
+	}
+	C.Z3_func_interp_inc_ref(r.z, table)
+	defer C.Z3_func_interp_dec_ref(r.z, table)
+	for i := range C.Z3_func_interp_get_num_entries(r.z, table) {
+		entry := C.Z3_func_interp_get_entry(r.z, table, i)
+		r.must()
+		C.Z3_func_entry_inc_ref(r.z, entry)
+		r.gather(C.Z3_func_entry_get_arg(r.z, entry, 0))
+		C.Z3_func_entry_dec_ref(r.z, entry)
+	}
+	r.gather(C.Z3_func_interp_get_else(r.z, table))
+}
