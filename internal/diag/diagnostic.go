@@ -16,6 +16,17 @@ const (
 // IsError reports whether the class stops a file from counting as proved.
 func (c Class) IsError() bool { return c < Warning }
 
+// Severity returns "error", "warning" or "info".
+func (c Class) Severity() string {
+	switch c {
+	case Warning:
+		return "warning"
+	case Info:
+		return "info"
+	}
+	return "error"
+}
+
 // A Diagnostic is one message about one place.
 type Diagnostic struct {
 	Class   Class
@@ -34,6 +45,11 @@ type Note struct {
 
 // A List is diagnostics in the order in which they are shown.
 type List []Diagnostic
+
+// Add appends a diagnostic.
+func (l *List) Add(class Class, span Span, message string, notes ...Note) {
+	*l = append(*l, Diagnostic{class, span, message, notes})
+}
 
 // HasErrors reports whether any diagnostic is an error.
 func (l List) HasErrors() bool {

@@ -14,6 +14,7 @@ type Source struct {
 	Text string
 
 	lineStarts []int
+	saved      savedForm
 }
 
 // NewSource wraps text that is already UTF-8 with "\n" line ends.
@@ -30,9 +31,39 @@ func NewSource(name, text string) *Source {
 // Position returns the line and column of a byte offset. Both count from 1,
 // and a column counts characters.
 func (s *Source) Position(offset int) (line, column int) {
-	line = sort.SearchInts(s.lineStarts, offset+1)
+	line = s.LineOf(offset)
 	return line, 1 + utf8.RuneCountInString(s.Text[s.lineStarts[line-1]:offset])
 }
+
+// Offset is the inverse of Position. The column may be one past the end of
+// its line. It reports false if the text has no such place.
+func (s *Source) Offset(line, column int) (int, bool) {
+	if line < 1 || line > s.Lines() {
+		return 0, false
+	}
+	span := s.Line(line)
+	for i := range span.Text() {
+		if column--; column == 0 {
+			return span.Start + i, true
+		}
+	}
+	return span.End, column == 1
+}
+
+// Lines returns the number of lines. What follows the last line end counts as
+// a line even if it is empty.
+func (s *Source) Lines() int { return len(s.lineStarts) }
+
+// Line returns line n, counted from 1, without its line end.
+func (s *Source) Line(n int) Span {
+	if n == s.Lines() {
+		return Span{s, s.lineStarts[n-1], len(s.Text)}
+	}
+	return Span{s, s.lineStarts[n-1], s.lineStarts[n] - 1}
+}
+
+// LineOf returns the number of the line that holds a byte offset.
+func (s *Source) LineOf(offset int) int { return sort.SearchInts(s.lineStarts, offset+1) }
 
 // A Span is the bytes [Start, End) of a source. The zero Span is nowhere.
 type Span struct {
@@ -45,6 +76,11 @@ func (s Span) At() Span { return s }
 
 // To returns the span from the start of s to the end of last.
 func (s Span) To(last Span) Span { return Span{s.Source, s.Start, last.End} }
+
+// Contains reports whether an offset lies in the span or at its end.
+func (s Span) Contains(offset int) bool {
+	return s.Source != nil && s.Start <= offset && offset <= s.End
+}
 
 // Text returns the source text that the span covers.
 func (s Span) Text() string {
