@@ -36,3 +36,79 @@ func (op Op) String() string { return opSigns[op] }
 
 // IsComparison reports whether op is one of = != < <= > >=.
 func (op Op) IsComparison() bool { return Eq <= op && op <= Ge }
+
+func (op Op) isJunction() bool { return op == And || op == Or }
+
+// A level says how tightly an expression holds together. One of a lower level
+// than its place demands needs parentheses.
+type level int
+
+const (
+	levelAny  level = iota // let, if, match, lambda and shift
+	levelTest              // demanded between `if` or `match` and its brace
+	levelImplies
+	levelOr
+	levelAnd
+	levelCompare
+	levelSum
+	levelProduct
+	levelPrefix // also reset, and set literals
+	levelApply
+	levelAtom
+)
+
+func (op Op) level() level {
+	switch op {
+	case Implies:
+		return levelImplies
+	case Or:
+		return levelOr
+	case And:
+		return levelAnd
+	case Add, Sub:
+		return levelSum
+	case Mul, Div, Mod:
+		return levelProduct
+	case Neg, Not:
+		return levelPrefix
+	}
+	return levelCompare
+}
+
+func levelOf(e Expr) level {
+	switch e := e.(type) {
+	case *Let, *LetFunc, *If, *Match, *Lambda, *Shift:
+		return levelAny
+	case *Binary:
+		return e.Op.level()
+	case *Unary, *Reset, *SetLit:
+		return levelPrefix
+	case *IntLit:
+		if e.Value.Sign() < 0 {
+			return levelPrefix
+		}
+	case *Apply:
+		return levelApply
+	}
+	return levelAtom
+}
+
+// operandLevels returns the levels that a binary operator demands of its
+// operands.
+func (op Op) operandLevels() (left, right level) {
+	switch l := op.level(); l {
+	case levelImplies:
+		return levelCompare, levelImplies
+	case levelCompare:
+		return l + 1, l + 1
+	default:
+		return l, l + 1
+	}
+}
+
+// needsParens reports whether e needs parentheses in a place that demands the
+// given level. To the right of `=>` may stand another `=>`, but no `&&` or `||`.
+func needsParens(e Expr, demand level) bool {
+	l := levelOf(e)
+	return l < demand || demand == levelImplies && (l == levelOr || l == levelAnd)
+}

@@ -1,0 +1,184 @@
+package syntax
+
+// This file reads the expressions that start with a keyword, and patterns.
+
+func (p *parser) let() Expr {
+	p.notInFormula("`let`")
+	first := p.next()
+	if start := p.tok; start.kind == tRec || start.kind == tFunc {
+		f := &FuncDecl{}
+		p.signature(f, &progress{})
+		p.expectBody(f)
+		f.Body = p.expr()
+		f.Span = p.from(start)
+		p.close(tIn, first)
+		body := p.expr()
+		return &LetFunc{p.from(first), f, body}
+	}
+
+	l := &Let{Pattern: p.pattern()}
+	if _, isVar := l.Pattern.(*VarPattern); isVar && (p.tok.kind == tName || p.tok.kind == tLParen) {
+		p.expected("`=`", hint("a local function is written `let func f x = ... in ...`"))
+	}
+	if p.accept(tColon) {
+		l.Type = p.typ()
+	}
+	p.expectOp(Eq, "and a value")
+	l.Value = p.expr()
+	p.close(tIn, first)
+	l.Body = p.expr()
+	l.Span = p.from(first)
+	return l
+}
+
+func (p *parser) conditional() Expr {
+	p.enter()
+	defer p.leave()
+	first := p.next()
+	e := &If{Cond: p.expr(), Keywords: p.accept(tThen)}
+	switch {
+	case e.Keywords:
+		e.Then = p.expr()
+	case p.tok.kind == tLBrace:
+		e.Then = p.block()
+	default:
+		p.expected("`{` or `then` after the condition")
+	}
+	if !p.accept(tElse) {
+		p.expected("`else`", hint("an `if` has a value either way, so it needs both branches"))
+	}
+	switch {
+	case e.Keywords:
+		e.Else = p.expr()
+	case p.tok.kind == tIf:
+		e.Else = p.conditional()
+	case p.tok.kind == tLBrace:
+		e.Else = p.block()
+	default:
+		p.expected("`{` or `if` after `else`")
+	}
+	e.Span = p.from(first)
+	return e
+}
+
+func (p *parser) block() Expr {
+	open := p.next()
+	e := p.expr()
+	p.close(tRBrace, open)
+	return e
+}
+
+func (p *parser) lambda() Expr {
+	first := p.tok
+	l := &Lambda{}
+	if first.kind == tFix {
+		p.notInFormula("`fix`")
+	}
+	if p.next().kind == tFix {
+		l.Self = p.name("a function's name")
+	}
+	if l.Params = p.params(); l.Params == nil {
+		p.expectedName("a parameter")
+	}
+	if p.tok.kind == tColon {
+		p.expected("`.` after the parameters", hint("a parameter with a type stands in parentheses: `\\(x: int). x`"))
+	}
+	p.expect(tDot, "after the parameters")
+	l.Body = p.expr()
+	l.Span = p.from(first)
+	return l
+}
+
+func (p *parser) shift() Expr {
+	p.notInFormula("`shift`")
+	first := p.next()
+	k := p.name("the continuation's name")
+	p.expect(tDot, "after the continuation's name")
+	body := p.expr()
+	return &Shift{p.from(first), k, body}
+}
+
+func (p *parser) match() Expr {
+	const shape = "the form is `match xs { Nil => 0, Cons x rest => 1 }`"
+	first := p.next()
+	m := &Match{Subject: p.expr()}
+	if p.tok.kind != tLBrace {
+		p.expected("`{` and the arms of the `match`", hint(shape))
+	}
+	open := p.next()
+	outer := p.armIndent
+	for more := true; more; more = p.accept(tComma) && p.tok.kind != tRBrace {
+		if p.tok.kind == tBar {
+			p.expected("a pattern", hint(shape))
+		}
+		start := p.tok
+		p.armIndent = p.indentOf(start)
+		arm := &Arm{Pattern: p.pattern()}
+		p.expectOp(Implies, "after the pattern")
+		arm.Body = p.expr()
+		arm.Span = p.from(start)
+		m.Arms = append(m.Arms, arm)
+		if p.atNextArm() || p.tok.kind == tBar || p.tok.kind == tWild {
+			p.fail(p.here(), "expected `,` after this arm")
+		}
+	}
+	p.armIndent = outer
+	p.close(tRBrace, open)
+	m.Span = p.from(first)
+	return m
+}
+
+// atNextArm reports whether a line starts here, directly under the current
+// arm, with a pattern and `=>`. The grammar would take it for more arguments
+// and an implication, and a forgotten comma would end as a baffling type error.
+func (p *parser) atNextArm() bool {
+	if p.armIndent == "" || p.indentOf(p.tok) != p.armIndent {
+		return false
+	}
+	t, line := p.tok, p.src.LineOf(p.tok.start)
+	for p.src.LineOf(t.start) == line && (startsPattern(t.kind) || t.kind == tRParen || t.kind == tComma) {
+		t = p.after(t)
+	}
+	return t != p.tok && t.op == Implies
+}
+
+func startsPattern(k kind) bool { return k == tWild || k == tName || k == tCapital || k == tLParen }
+
+func (p *parser) pattern() Pattern {
+	p.enter()
+	defer p.leave()
+	first := p.tok
+	if first.kind != tCapital {
+		return p.atomicPattern()
+	}
+	c := &CtorPattern{Name: p.takeName()}
+	for startsPattern(p.tok.kind) || p.tok.kind == tNumber {
+		c.Args = append(c.Args, p.atomicPattern())
+	}
+	c.Span = p.from(first)
+	return c
+}
+
+func (p *parser) atomicPattern() Pattern {
+	switch p.tok.kind {
+	case tWild:
+		return &WildPattern{p.span(p.next())}
+	case tName:
+		return &VarPattern{p.takeName()}
+	case tCapital:
+		name := p.takeName()
+		return &CtorPattern{Span: name.Span, Name: name}
+	case tLParen:
+		open := p.next()
+		parts := commaList(p, p.pattern)
+		p.close(tRParen, open)
+		if len(parts) == 1 {
+			return parts[0]
+		}
+		return &TuplePattern{p.from(open), parts}
+	case tNumber, tTrue, tFalse:
+		p.fail(p.span(p.tok), "a pattern cannot be a literal; test the value with `if`")
+	}
+	p.expectedName("a pattern")
+	return nil
+}
