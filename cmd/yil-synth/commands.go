@@ -1,0 +1,9 @@
+package main
+
+// commands returns the subcommands, in the order in which help lists them.
+func commands() []command {
+	return []command{
+		benchCommand(),
+		helpCommand(),
+	}
+}
