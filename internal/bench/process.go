@@ -9,15 +9,14 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
-	"sync/atomic"
 	"syscall"
 	"time"
 )
 
-// Limits bound one run of one tool.
+// Limits bound one run of one tool. Zero means no limit.
 type Limits struct {
 	Timeout   time.Duration
-	MaxMemory int64 // resident bytes; 0 for no limit
+	MaxMemory int64 // resident bytes
 }
 
 const (
@@ -67,11 +66,11 @@ func watch(ctx context.Context, cmd *exec.Cmd, group *group, limits Limits) (exi
 	if err := cmd.Start(); err != nil {
 		return exit{}, err
 	}
-	var wall atomic.Int64
+	var wall time.Duration
 	done := make(chan error, 1)
 	go func() {
 		err := cmd.Wait()
-		wall.Store(int64(time.Since(start)))
+		wall = time.Since(start)
 		done <- err
 	}()
 
@@ -81,7 +80,11 @@ func watch(ctx context.Context, cmd *exec.Cmd, group *group, limits Limits) (exi
 		group.kill()
 		_ = cmd.Process.Kill() // in case it left the group; it may have ended already
 	}
-	deadline, poll, cancelled := time.After(limits.Timeout), time.Tick(memoryInterval), ctx.Done()
+	poll, cancelled := time.Tick(memoryInterval), ctx.Done()
+	var deadline <-chan time.Time
+	if limits.Timeout > 0 {
+		deadline = time.After(limits.Timeout)
+	}
 	for {
 		select {
 		case <-cancelled:
@@ -98,7 +101,7 @@ func watch(ctx context.Context, cmd *exec.Cmd, group *group, limits Limits) (exi
 			if cmd.ProcessState == nil {
 				return e, err
 			}
-			e.state, e.wall = cmd.ProcessState, time.Duration(wall.Load())
+			e.state, e.wall = cmd.ProcessState, wall
 			e.peakBytes = max(e.peakBytes, peakBytes(e.state))
 			return e, nil
 		}

@@ -136,7 +136,7 @@ func (r *Runner) runOnce(ctx context.Context, t task) Result {
 	}
 	// An answer counts only if it came within the limits, whoever gave it.
 	result := t.tool.read(e)
-	late := e.wall > r.Limits.Timeout
+	late := r.Limits.Timeout > 0 && e.wall > r.Limits.Timeout
 	large := r.Limits.MaxMemory > 0 && e.peakBytes > r.Limits.MaxMemory
 	switch {
 	case e.killed == Memout || large && result.Status.Decided():

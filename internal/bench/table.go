@@ -131,4 +131,4 @@ func printable(text string) string {
 
 func seconds(t float64) string { return strconv.FormatFloat(t, 'f', 3, 64) }
 
-func megabytes(n int64) string { return strconv.FormatFloat(float64(n)/(1<<20), 'f', 0, 64) }
+func megabytes(n int64) string { return strconv.FormatFloat(float64(n)/1e6, 'f', 0, 64) }

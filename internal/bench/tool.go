@@ -48,12 +48,13 @@ func (s synthesizer) identity() string { return fmt.Sprintf("%x %d", s.digest, s
 // yil-synth keeps to its limits by itself, and then says how far it got. It
 // is killed only when it is well past them.
 func (s synthesizer) command(spec Spec, limits Limits) (*exec.Cmd, Limits) {
-	args := []string{"--json", "--jobs", strconv.Itoa(s.jobs), "--timeout", limits.Timeout.String()}
-	if limits.MaxMemory > 0 {
-		args = append(args, "--max-memory", strconv.FormatInt(limits.MaxMemory, 10))
+	cmd := exec.Command(s.executable, "--json", "--jobs", strconv.Itoa(s.jobs),
+		"--timeout", limits.Timeout.String(), "--max-memory", strconv.FormatInt(limits.MaxMemory, 10), spec.Path)
+	if limits.Timeout > 0 {
+		limits.Timeout += time.Second
 	}
-	lenient := Limits{limits.Timeout + time.Second, limits.MaxMemory + limits.MaxMemory/4}
-	return exec.Command(s.executable, append(args, spec.Path)...), lenient
+	limits.MaxMemory += limits.MaxMemory / 4
+	return cmd, limits
 }
 
 // A reply is what `yil-synth --json` prints.
