@@ -8,9 +8,9 @@ import (
 
 // Comments are not in the tree. The printer keeps them in a queue, and as it
 // passes through the source it drops each at the first place that suits it: a
-// short /* */ before the next word, and any other at the next place where a
-// line may break, which then must. Either way the comment ends up right at its
-// place, so formatting again changes nothing.
+// short /* */ before the next word, comma or closing bracket, and any other at
+// the next place where a line may break, which then must. Either way the
+// comment ends up right at its place, so formatting again changes nothing.
 
 // A printer turns trees into docs. Its methods must be called in source order.
 type printer struct {
@@ -28,6 +28,22 @@ func (p *printer) word(at diag.Span, s string) doc {
 }
 
 func (p *printer) name(n Name) doc { return p.word(n.Span, n.Text) }
+
+// sign is a comma or a closing bracket that follows a node. A short comment in
+// front of it stays there, since it is about that node and not the next.
+func (p *printer) sign(after Node, s string) doc {
+	if len(p.comments) == 0 {
+		return text(s)
+	}
+	span := after.At()
+	t := nextToken(span.Source.Text, span.End)
+	var before strings.Builder
+	for spellings[t.kind] == s && len(p.comments) > 0 && p.comments[0].Start < t.start && isInline(p.comments[0]) {
+		before.WriteString(" " + p.comments[0].Text())
+		p.comments = p.comments[1:]
+	}
+	return text(before.String() + s)
+}
 
 // isInline reports whether c lies within a line that goes on after it.
 func isInline(c diag.Span) bool {

@@ -10,64 +10,68 @@ import (
 // Fill returns the edit that puts e in the place of a hole of f, in the file's
 // own indentation and with parentheses if the place needs them. An answer of
 // several lines starts on a line of its own where the hole follows `=`, `=>`,
-// `in`, `{` or the like. The edit covers the hole, and then also the blanks
-// that the new line ends replace; it never touches another token or a comment.
+// `in`, `{` or the like, and so does a whole body that branches.
+//
+// The edit covers the hole, and the blanks beside it that new line ends
+// replace. It never touches another token or a comment.
 func Fill(f *File, hole *Hole, e Expr) diag.Edit {
 	s := siteOf(f, hole)
+	_, isWholeBody := s.parent.(*FuncDecl)
 	answer := new(printer).expr(e, s.demand)
-	line := f.Source.Line(f.Source.LineOf(hole.Start))
-	before := f.Source.Text[line.Start:hole.Start]
-	pg := page{margin: leadingSpace(before), unit: indentUnitOf(f), column: columns(before)}
-	edit := diag.Edit{Span: hole.Span}
+	if s.isBody {
+		answer = new(printer).body(e)
+	}
+	before := f.Source.Text[lineAt(f.Source, hole.Start).Start:hole.Start]
+	pg := &page{margin: leadingSpace(before), unit: indentUnitOf(f), column: columns(before)}
+	startsLine, rest := pg.margin == before, s.restOfLine()
+	fits := !answer.tall && (!isWholeBody || !branches(e)) && pg.column+answer.width+rest <= lineWidth
+	if isWholeBody && !startsLine {
+		pg.margin = marginAt(f.Source, s.parent.At().Start)
+	}
 
-	if hole.Implicit {
-		pg.margin = s.parentMargin
-		edit.Text = pg.lay(concat(text(" ="), nest(space(), answer)), 0)
-		return edit
-	}
-	rest := s.restOfLine()
-	fits := !answer.tall && pg.column+answer.width+rest <= lineWidth
-	switch startsLine := pg.margin == before; {
-	case fits || !answer.breaks && !s.isBody:
-		edit.Text = keepApart(hole.Span, answer.oneLine())
-	case startsLine:
-		edit.Text = keepApart(hole.Span, pg.lay(answer, rest))
-	case s.isBody:
-		edit = s.onOwnLines(&pg, answer)
-	case branches(e):
-		edit.Text = keepApart(hole.Span, pg.lay(answer, rest))
+	var filling string
+	switch {
+	case hole.Implicit:
+		filling = pg.lay(concat(text(" ="), nest(space(), answer)).tallIf(!fits), rest)
+	case fits:
+		filling = answer.oneLine()
+	case s.isBody && !startsLine:
+		return s.onOwnLines(pg, answer)
+	case startsLine || s.demand > levelTest:
+		filling = pg.lay(answer, rest)
 	default:
-		edit.Text = keepApart(hole.Span, pg.lay(nest(answer), rest))
+		filling = pg.lay(nest(answer), rest)
 	}
-	return edit
+	return diag.Edit{Span: hole.Span, Text: keepApart(hole.Span, filling)}
 }
 
 // A site is the surroundings of a hole.
 type site struct {
-	hole         *Hole
-	parent       Node
-	prev, next   token
-	demand       level
-	isBody       bool   // the hole is all that follows `=`, `=>`, `{`, `in`, `.`, `then` or `else`
-	parentMargin string // the indentation of the line where the parent starts
+	hole   *Hole
+	parent Node
+	next   token
+	demand level
+	isBody bool // the hole is all that follows `=`, `=>`, `{`, `in`, `.`, `then` or `else`
 }
 
 func siteOf(f *File, hole *Hole) site {
-	src := f.Source
-	s := site{hole: hole, next: nextToken(src.Text, hole.End)}
-	for _, n := range Path(f, hole.Start) {
-		children(n, func(child Node) {
-			if child == hole {
-				s.parent = n
-			}
+	source := f.Source.Text
+	s := site{hole: hole, next: nextToken(source, hole.End)}
+	for _, d := range f.Decls {
+		Walk(d, func(n Node) bool {
+			children(n, func(child Node) {
+				if child == hole {
+					s.parent = n
+				}
+			})
+			return n.At().Contains(hole.Start)
 		})
 	}
-	start := s.parent.At().Start
-	s.parentMargin = leadingSpace(src.Line(src.LineOf(start)).Text())
-	for t := nextToken(src.Text, start); t.start < hole.Start; t = nextToken(src.Text, t.end) {
-		s.prev = t
+	var prev token
+	for t := nextToken(source, s.parent.At().Start); t.start < hole.Start; t = nextToken(source, t.end) {
+		prev = t
 	}
-	if s.prev.kind != tLParen || s.next.kind != tRParen {
+	if prev.kind != tLParen || s.next.kind != tRParen {
 		s.demand, s.isBody = demandOn(hole, s.parent)
 	}
 	return s
@@ -107,7 +111,7 @@ func demandOn(e Expr, parent Node) (demand level, isBody bool) {
 // restOfLine is the width of the code that must stay on the answer's last line.
 func (s site) restOfLine() int {
 	src := s.hole.Source
-	line := src.Line(src.LineOf(s.hole.End))
+	line := lineAt(src, s.hole.End)
 	end := s.hole.End
 	for t := s.next; t.kind != tEOF && t.end <= line.End && end-s.hole.End < lineWidth; t = nextToken(src.Text, t.end) {
 		end = t.end
@@ -124,22 +128,24 @@ func (s site) onOwnLines(pg *page, answer doc) diag.Edit {
 	span, source := s.hole.Span, s.hole.Source.Text
 	span.Start = len(strings.TrimRightFunc(source[:span.Start], diag.IsSpace))
 	block := nest(newline(), answer)
-	switch parent := s.parent.(type) {
-	case *FuncDecl:
-		pg.margin = s.parentMargin
-	case *Let, *LetFunc:
-		if body, _ := letBody(parent.(Expr)); body == s.hole && strings.HasPrefix(source[s.hole.Source.Line(s.hole.Source.LineOf(span.Start)).Start+len(pg.margin):], "let") {
-			block = concat(newline(), answer)
-		}
+	if s.continuesLet() {
+		block = concat(newline(), answer)
 	}
 	gap := source[span.End:s.next.start]
 	closes := s.next.kind == tRBrace || s.next.kind == tIn || s.next.kind == tElse
 	if closes && leadingSpace(gap) == gap {
 		span.End = s.next.start
-		return diag.Edit{Span: span, Text: pg.lay(concat(block, newline()), 0) + pg.margin}
+		return diag.Edit{Span: span, Text: pg.lay(block, 0) + "\n" + pg.margin}
 	}
-	laid := pg.lay(block, s.restOfLine())
-	return diag.Edit{Span: span, Text: keepApart(span, laid)}
+	return diag.Edit{Span: span, Text: keepApart(span, pg.lay(block, s.restOfLine()))}
+}
+
+// continuesLet reports whether the hole is the body of a `let` that starts a
+// line. Such a body is not indented.
+func (s site) continuesLet() bool {
+	parent, _ := s.parent.(Expr)
+	body, _ := letBody(parent)
+	return body == s.hole && lineEndsBefore(parent.At()) > 0
 }
 
 // keepApart adds a space wherever an answer would run into its neighbour, as
@@ -159,6 +165,10 @@ func keepApart(at diag.Span, answer string) string {
 	return answer
 }
 
+func lineAt(src *diag.Source, offset int) diag.Span { return src.Line(src.LineOf(offset)) }
+
+func marginAt(src *diag.Source, offset int) string { return leadingSpace(lineAt(src, offset).Text()) }
+
 // leadingSpace returns the blanks that a line starts with.
 func leadingSpace(line string) string {
 	return line[:lengthWhile(line, func(r rune) bool { return r != '\n' && diag.IsSpace(r) })]
@@ -168,16 +178,15 @@ func leadingSpace(line string) string {
 // body of a function starts further in than the function.
 func indentUnitOf(f *File) string {
 	unit := ""
-	marginAt := func(offset int) string { return leadingSpace(f.Source.Line(f.Source.LineOf(offset)).Text()) }
 	for _, d := range f.Decls {
-		outer := marginAt(d.At().Start)
+		outer := marginAt(f.Source, d.At().Start)
 		Walk(d, func(n Node) bool {
 			switch n.(type) {
 			case Type, *Param:
 				return false
 			}
-			step, ok := strings.CutPrefix(marginAt(n.At().Start), outer)
-			if ok && step != "" && (unit == "" || columns(step) < columns(unit)) {
+			step, ok := strings.CutPrefix(marginAt(f.Source, n.At().Start), outer)
+			if ok && step != "" && lineEndsBefore(n.At()) > 0 && (unit == "" || columns(step) < columns(unit)) {
 				unit = step
 			}
 			return step == ""

@@ -45,10 +45,7 @@ func isPrinted(d, last Decl) bool {
 // source has none.
 func (p *printer) between(last, next Decl) doc {
 	due := p.commentsBefore(next.At().Start)
-	trailing := 0
-	for last != nil && trailing < len(due) && (due[trailing].Start < last.At().End || lineEndsBefore(due[trailing]) == 0) {
-		trailing++
-	}
+	trailing := countTrailing(last, due, next)
 	parts := []doc{p.take(due[:trailing], false)}
 	leading := due[trailing:]
 
@@ -63,6 +60,28 @@ func (p *printer) between(last, next Decl) doc {
 	p.comments = p.comments[1:]
 	parts = append(parts, lineEnds(blank), commentText(first), p.take(leading[1:], true))
 	return concat(append(parts, lineEnds(lineEndsBefore(next.At()) > 1))...)
+}
+
+// countTrailing says how many of the comments before next belong to last: those
+// in it or on its last line, and those directly under it that a blank line
+// separates from what follows.
+func countTrailing(last Decl, comments []diag.Span, next Decl) int {
+	if last == nil || len(comments) == 0 {
+		return 0
+	}
+	n := 0
+	for n < len(comments) && (comments[n].Start < last.At().End || lineEndsBefore(comments[n]) == 0) {
+		n++
+	}
+	for i := n; i < len(comments); i++ {
+		if lineEndsBefore(comments[i]) > 1 {
+			return i
+		}
+	}
+	if lineEndsBefore(next.At()) > 1 {
+		return len(comments)
+	}
+	return n
 }
 
 func lineEnds(blank bool) doc {

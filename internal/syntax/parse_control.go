@@ -32,8 +32,6 @@ func (p *parser) let() Expr {
 }
 
 func (p *parser) conditional() Expr {
-	p.enter()
-	defer p.leave()
 	first := p.next()
 	e := &If{Cond: p.expr(), Keywords: p.accept(tThen)}
 	switch {
@@ -51,7 +49,7 @@ func (p *parser) conditional() Expr {
 	case e.Keywords:
 		e.Else = p.expr()
 	case p.tok.kind == tIf:
-		e.Else = p.conditional()
+		e.Else = nested(p, p.conditional)
 	case p.tok.kind == tLBrace:
 		e.Else = p.block()
 	default:
@@ -145,8 +143,6 @@ func (p *parser) atNextArm() bool {
 func startsPattern(k kind) bool { return k == tWild || k == tName || k == tCapital || k == tLParen }
 
 func (p *parser) pattern() Pattern {
-	p.enter()
-	defer p.leave()
 	first := p.tok
 	if first.kind != tCapital {
 		return p.atomicPattern()
@@ -170,7 +166,7 @@ func (p *parser) atomicPattern() Pattern {
 		return &CtorPattern{Span: name.Span, Name: name}
 	case tLParen:
 		open := p.next()
-		parts := commaList(p, p.pattern)
+		parts := commaList(p, func() Pattern { return nested(p, p.pattern) })
 		p.close(tRParen, open)
 		if len(parts) == 1 {
 			return parts[0]

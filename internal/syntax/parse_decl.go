@@ -24,6 +24,9 @@ func (p *parser) decl(read *progress) Decl {
 		}
 		return &ImportDecl{p.from(first), strings.Trim(p.text(p.prev), `"`)}
 	}
+	if first.kind == tLet {
+		p.expected("a declaration", hint("at the top level, functions and constants are declared with `func`"))
+	}
 	p.expected("a declaration", hint("one starts with `func`, `data`, `type`, `measure`, `extern`, `example` or `import`"))
 	return nil
 }
@@ -31,11 +34,13 @@ func (p *parser) decl(read *progress) Decl {
 // endDecl checks that nothing is left over after d.
 func (p *parser) endDecl(d Decl) {
 	switch k := p.tok.kind; {
-	case k == tEOF, k.startsDecl():
+	case k == tEOF, k == tLet && p.indentOf(p.tok) == "\n":
+	case k.startsDecl():
+		if next := p.after(p.tok); !p.atDecl() && (next.kind == tColon || next.kind == tEOF || next.op == Eq) {
+			p.expectedName("a name")
+		}
 	case k == tRParen || k == tRBrace || k == tRBracket:
 		p.fail(p.span(p.tok), "this "+quote(p.text(p.tok))+" closes nothing")
-	case k == tLet && p.indentOf(p.tok) == "\n":
-		p.expected("a declaration", hint("at the top level, functions and constants are declared with `func`"))
 	default:
 		if f, ok := d.(*FuncDecl); ok && hasImplicitBody(f) {
 			p.expectBody(f)

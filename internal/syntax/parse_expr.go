@@ -29,7 +29,7 @@ func (p *parser) expr() Expr { return p.binary(levelImplies) }
 // the given level.
 func (p *parser) binary(least level) Expr {
 	first := p.tok
-	x := p.operand()
+	x := nested(p, p.operand)
 	for {
 		op := p.tok.op
 		if op == NoOp || op == Not || op == In && !p.inFormula || op.level() < least {
@@ -37,14 +37,12 @@ func (p *parser) binary(least level) Expr {
 		}
 		left := p.bare(x)
 		sign := p.next()
-		p.enter()
 		var y Expr
 		if op == Implies {
-			y = p.binary(levelImplies)
+			y = nested(p, p.expr)
 		} else {
 			y = p.binary(op.level() + 1)
 		}
-		p.leave()
 		b := &Binary{p.from(first), op, x, y}
 		p.checkGrouping(b, sign, left, p.bare(y))
 		x = b
@@ -87,8 +85,6 @@ func (p *parser) checkGrouping(b *Binary, sign token, left, right *Binary) {
 }
 
 func (p *parser) operand() Expr {
-	p.enter()
-	defer p.leave()
 	first := p.tok
 	switch first.kind {
 	case tOp:
@@ -99,7 +95,7 @@ func (p *parser) operand() Expr {
 		if op == Sub {
 			op = Neg
 		}
-		x := p.operand()
+		x := nested(p, p.operand)
 		return &Unary{p.from(first), op, x}
 	case tLet:
 		return p.let()

@@ -5,9 +5,9 @@ import (
 	"unicode/utf8"
 )
 
-func (p *parser) typ() Type {
-	p.enter()
-	defer p.leave()
+func (p *parser) typ() Type { return nested(p, p.arrowType) }
+
+func (p *parser) arrowType() Type {
 	first := p.tok
 	from := p.appliedType()
 	switch {

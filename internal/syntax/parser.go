@@ -143,14 +143,15 @@ func commaList[T any](p *parser, item func() T) []T {
 	return items
 }
 
-// enter and leave bracket each rule that can nest.
-func (p *parser) enter() {
+// nested reads one level further in. Every cycle of rules passes through it.
+func nested[T Node](p *parser, rule func() T) T {
 	if p.depth++; p.depth > diag.MaxDepth {
 		p.tooDeep(p.span(p.tok))
 	}
+	n := rule()
+	p.depth--
+	return n
 }
-
-func (p *parser) leave() { p.depth-- }
 
 // checkDepth refuses a tree that is too deep for the passes that follow. A
 // chain such as 1 + 1 + … is deep although the parser reads it in a loop.

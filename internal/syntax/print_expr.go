@@ -24,9 +24,9 @@ func Layout(e Expr) string {
 func (p *printer) expr(e Expr, demand level) doc {
 	if needsParens(e, demand) {
 		if _, isLet := letBody(e); isLet {
-			return concat(text("("), nest(p.expr(e, levelAny)), text(")"))
+			return concat(text("("), nest(p.expr(e, levelAny)), p.sign(e, ")"))
 		}
-		return concat(text("("), p.expr(e, levelAny), text(")"))
+		return concat(text("("), p.expr(e, levelAny), p.sign(e, ")"))
 	}
 	switch e := e.(type) {
 	case *Ident:
@@ -46,7 +46,7 @@ func (p *printer) expr(e Expr, demand level) doc {
 	case *Unary:
 		return concat(p.word(e.Span, e.Op.String()), p.expr(e.X, levelApply))
 	case *Binary:
-		return p.binary(e)
+		return p.binary(e, nest)
 	case *Apply:
 		return p.apply(e)
 	case *Tuple:
@@ -54,7 +54,7 @@ func (p *printer) expr(e Expr, demand level) doc {
 	case *SetLit:
 		return p.exprList("{", e.Elems, "}")
 	case *Annot:
-		return concat(text("("), p.expr(e.X, levelAny), text(": "), p.typ(e.Type), text(")"))
+		return concat(text("("), p.expr(e.X, levelAny), text(": "), p.typ(e.Type), p.sign(e.Type, ")"))
 	case *If:
 		return p.conditional(e)
 	case *Let, *LetFunc:
@@ -72,7 +72,16 @@ func (p *printer) expr(e Expr, demand level) doc {
 }
 
 // indented prints e after a space, or on further lines if its group breaks.
-func (p *printer) indented(e Expr) doc { return nest(p.before(e, space()), p.expr(e, levelAny)) }
+func (p *printer) indented(e Expr) doc { return nest(p.before(e, space()), p.body(e)) }
+
+// body prints e for a place where it starts a line if it has to break. There
+// the operands of a chain line up.
+func (p *printer) body(e Expr) doc {
+	if b, ok := e.(*Binary); ok {
+		return p.binary(b, concat)
+	}
+	return p.expr(e, levelAny)
+}
 
 func (p *printer) hole(h *Hole) doc {
 	mark := p.word(h.Span, "?"+h.Name.Text)
@@ -98,14 +107,17 @@ func list[N Node](p *printer, open string, items []N, close string, print func(N
 		if i == 0 {
 			parts = append(parts, print(item))
 		} else {
-			parts = append(parts, text(","), group(p.before(item, space()), print(item)))
+			parts = append(parts, p.sign(items[i-1], ","), group(p.before(item, space()), print(item)))
 		}
 	}
-	return concat(text(open), nest(parts...), text(close))
+	if len(items) == 0 {
+		return text(open + close)
+	}
+	return concat(text(open), nest(parts...), p.sign(items[len(items)-1], close))
 }
 
 // binary prints a chain of operators of one level, which breaks as one.
-func (p *printer) binary(b *Binary) doc {
+func (p *printer) binary(b *Binary, indent func(...doc) doc) doc {
 	chain := []*Binary{b}
 	left, right := b.Op.operandLevels()
 	for {
@@ -121,7 +133,7 @@ func (p *printer) binary(b *Binary) doc {
 	for _, link := range chain {
 		rest = append(rest, text(" "+link.Op.String()), p.before(link.Y, space()), p.expr(link.Y, right))
 	}
-	return group(first, nest(rest...))
+	return group(first, indent(rest...))
 }
 
 func (p *printer) apply(a *Apply) doc {

@@ -1,6 +1,9 @@
 package syntax
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // TypeString returns a type on one line.
 func TypeString(t Type) string { return new(printer).typ(t).oneLine() }
@@ -26,7 +29,7 @@ func (p *printer) typ(t Type) doc {
 		}
 		return p.refined("(", t.Fields, t.Where, ")")
 	case *ExactType:
-		return group(text("("), p.typ(t.Base), p.where(t.Term), text(")"))
+		return group(text("("), p.typ(t.Base), p.where(t.Term), p.sign(t.Term, ")"))
 	case *ArrowType:
 		return p.arrow(t)
 	}
@@ -64,13 +67,15 @@ func (p *printer) arrow(a *ArrowType) doc {
 // refined prints `(x: T, y: U | φ)`.
 func (p *printer) refined(open string, fields []Field, where Expr, close string) doc {
 	parts := []doc{text(open)}
-	for i, f := range fields {
-		if i > 0 {
-			parts = append(parts, text(", "))
+	var last Node
+	for _, f := range fields {
+		if last != nil {
+			parts = append(parts, p.sign(last, ","), text(" "))
 		}
 		parts = append(parts, p.name(f.Name), p.annotation(f.Type))
+		last = cmp.Or[Node](f.Type, f.Name)
 	}
-	return group(append(parts, p.where(where), text(close))...)
+	return group(append(parts, p.where(where), p.sign(cmp.Or[Node](where, last), close))...)
 }
 
 // annotation prints `: T`, or nothing for nil.
