@@ -131,7 +131,8 @@ func (t timeTable) result(row []string) (r Result, err error) {
 			return r, fmt.Errorf("unknown status %q: use one of %v", word, statuses)
 		}
 	}
-	r.Size, _ = strconv.Atoi(cell("size")) // a size is only shown, and may be left out
+	size, _ := strconv.ParseFloat(cell("size"), 64) // a size is only shown, and may be left out
+	r.Size = int(size)
 	time := cell("seconds")
 	switch status := statusOf(time); {
 	case status.known() && !status.Decided():

@@ -157,7 +157,7 @@ func isTorn(line []byte) bool {
 }
 
 func parseResult(line []byte) (Result, error) {
-	var r Result
+	r := Result{Seconds: -1}
 	err := json.Unmarshal(line, &r)
 	switch {
 	case r.Format > Format:
@@ -169,7 +169,7 @@ func parseResult(line []byte) (Result, error) {
 	case !r.Status.known():
 		return r, fmt.Errorf("unknown status %q", r.Status)
 	case r.Seconds < 0:
-		return r, fmt.Errorf("%v is not a number of seconds", r.Seconds)
+		return r, errors.New("`seconds` is missing or negative")
 	}
 	return r, nil
 }

@@ -66,7 +66,7 @@ func TestFormatOneOpens(t *testing.T) {
 const solvedLine = `{"format":1,"name":"a","tool":"yil-synth","status":"solved","seconds":1}`
 
 func TestMergeKeepsTheLast(t *testing.T) {
-	later := `{"format":1,"name":"a","tool":"yil-synth","status":"timeout","added_later":true}`
+	later := `{"format":1,"name":"a","tool":"yil-synth","status":"timeout","seconds":9,"added_later":true}`
 	results := must(Merge(writeFile(t, "1", solvedLine), writeFile(t, "2", "\uFEFF\r\n"+later+"\r\n"+solvedLine[:30])))
 	if len(results) != 1 || results[0].Status != Timeout {
 		t.Errorf("got %+v", results)
