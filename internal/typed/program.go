@@ -19,6 +19,9 @@ type Program struct {
 	Examples   []*Example
 	Qualifiers []*Qualifier
 	Mutual     [][]*Func // Synquid's `mutual` lists
+
+	Scope *Scope // what the file's top-level names mean
+	Links []Link // every resolved name in the file itself, in no order
 }
 
 // An Origin says where a declaration comes from.
@@ -62,13 +65,14 @@ type Func struct {
 	Prints  bool    // print_int or print_bool
 	Control bool    // its body holds a shift or a reset
 	Broken  bool    // its body has an error that was reported; the signature is sound to use
-	Hidden  bool    // another declaration shadows its name in the file
+	Hidden  bool    // another declaration shadows its name in the file, or its signature has an error
+	Answers bool    // its Sort says which of its arrows may shift; otherwise they shift only if an argument does
 	Holes   []*Hole // of a top-level function, in source order
 	Calls   []*Func // the top-level functions that a top-level body mentions
 	Group   []*Func // its recursive group, itself included; nil if it is not recursive
 }
 
-// A Measure is a function for formulas. Synquid's `inline` is a non-recursive one.
+// A Measure is a function for formulas.
 type Measure struct {
 	Name     string
 	NameSpan diag.Span

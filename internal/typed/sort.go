@@ -19,7 +19,8 @@ const (
 	SetKind  // Args is the element
 )
 
-// A Sort is a simple type: a type without its refinements.
+// A Sort is a simple type: a type without its refinements. Compare sorts by
+// Kind or with Equal, never by address.
 type Sort struct {
 	Kind Kind
 	Var  *TypeVar
@@ -31,7 +32,13 @@ type Sort struct {
 }
 
 // An Answer holds the answer types of σ/Before → τ/After.
-type Answer struct{ Before, After *Sort }
+type Answer struct {
+	Before, After *Sort
+
+	// Effect is Bool if a call can reach a shift, and a type variable if that
+	// depends on a function that is passed in. Int instantiates it to "no".
+	Effect *Sort
+}
 
 // A TypeVar is a type variable. Its identity is its address.
 type TypeVar struct {
@@ -80,7 +87,7 @@ func (s *Sort) Subst(vars []*TypeVar, by []*Sort) *Sort {
 		t.Args[i] = arg.Subst(vars, by)
 	}
 	if s.Answer != nil {
-		t.Answer = &Answer{s.Answer.Before.Subst(vars, by), s.Answer.After.Subst(vars, by)}
+		t.Answer = &Answer{s.Answer.Before.Subst(vars, by), s.Answer.After.Subst(vars, by), s.Answer.Effect.Subst(vars, by)}
 	}
 	return t
 }
