@@ -49,10 +49,25 @@ func (m *mirror) readModel(b *logic.Builder, formulas []*logic.Term) *logic.Mode
 	for _, t := range terms {
 		byZero := (t.Op == logic.OpDiv || t.Op == logic.OpMod) && model.Eval(t.Args[1]).Int.Sign() == 0
 		if t.Op == logic.OpApply || byZero {
-			model.Define(t, r.value(r.eval(m.terms[t]), t.Sort))
+			model.Define(t, r.value(r.eval(r.onValues(t, model)), t.Sort))
 		}
 	}
 	return model
+}
+
+// onValues returns t with its integer and boolean arguments evaluated in Go,
+// because Z3 misjudges some comparisons of sets when it evaluates them.
+func (r *modelReader) onValues(t *logic.Term, model *logic.Model) ast {
+	if t.IsVar() {
+		return r.terms[t]
+	}
+	args := r.translate(t.Args)
+	for i, arg := range t.Args {
+		if arg.Sort == logic.Int || arg.Sort == logic.Bool {
+			args[i] = r.hold(r.build(model.Eval(arg), nil))
+		}
+	}
+	return r.hold(r.build(t, args))
 }
 
 func (r *modelReader) eval(a ast) ast {
