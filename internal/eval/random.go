@@ -178,9 +178,9 @@ func (g *Generator) integer(hints []Value) Int {
 		edge := new(big.Int).Lsh(big.NewInt(pick(g, []int64{-1, 1})), pick(g, []uint{31, 32, 62, 63, 64, 100}))
 		return BigInt(edge).Add(around(2))
 	case choice < 10 && len(hints) > 0:
-		return pick(g, hints).(Int).Add(around(pick(g, []int64{0, 1, 4, 12})))
+		return pick(g, hints).(Int).Add(around(pick(g, []int64{0, 1, 4, 12, 30})))
 	}
-	return around(pick(g, []int64{2, 5, 12}))
+	return around(pick(g, []int64{2, 5, 12, 20}))
 }
 
 func (g *Generator) data(ctx context.Context, t closedType, size int, hints []Value) (Value, error) {
