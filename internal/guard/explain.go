@@ -8,6 +8,7 @@ import (
 // An Atom is a condition that a guard may test.
 type Atom struct {
 	Holds Set // where it is true
+	Fails Set // where it cannot be evaluated, so that no tree may test it
 	Cost  int
 	Needs Opened // the splits that bind what it mentions
 

@@ -155,7 +155,8 @@ func (l *learner) tests(s subproblem) []*Tree {
 			}
 		}
 		open := slices.DeleteFunc(slices.Clone(leaf.Guard), func(lit Literal) bool {
-			return l.Atoms[lit.Atom].Needs&^s.opened != 0 || lit.Select(l.Atoms, s.points) == s.points
+			atom := &l.Atoms[lit.Atom]
+			return atom.Needs&^s.opened != 0 || !atom.Fails.And(s.points).Empty() || lit.Select(l.Atoms, s.points) == s.points
 		})
 		if l.Conjunctions && !slices.ContainsFunc(open, l.unwritable) {
 			try(open)

@@ -1,0 +1,169 @@
+package enum
+
+import (
+	"slices"
+
+	"yilsynth/internal/bank"
+	"yilsynth/internal/point"
+	"yilsynth/internal/typed"
+)
+
+// A termBank enumerates a task's terms under some matches, on a few sites.
+// The first site is the one at which arguments are tested one by one.
+type termBank struct {
+	*bank.Bank[point.Value]
+	task     *task
+	sample   []*site
+	required int
+	extra    []*op // the variables that matches and a lambda bind
+	matches  []*split
+	tick     func(int) bool
+
+	ops    map[*sort][]*bank.Op[point.Value]
+	bodies map[*sort]*lambdaBank
+	values []point.Value
+}
+
+// A lambdaBank enumerates the bodies of the lambdas of one sort.
+type lambdaBank struct {
+	*termBank
+	params []*op
+	result *sort
+	bySize map[int][]*bank.Op[point.Value]
+}
+
+func (t *task) newBank(matches []*split, extra []*op, sample []*site, required int, tick func(int) bool) *termBank {
+	b := &termBank{
+		task: t, sample: sample, required: required, extra: extra, matches: matches, tick: tick,
+		ops: map[*sort][]*bank.Op[point.Value]{}, bodies: map[*sort]*lambdaBank{},
+	}
+	b.Bank = bank.New(bank.Config[point.Value]{Ops: b.productions, Points: len(sample), Required: required, Tick: tick})
+	return b
+}
+
+func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
+	s := b.task.sorts[id]
+	ops, known := b.ops[s]
+	if !known {
+		// A match's own variables go first, as the likelier to be wanted.
+		for _, o := range slices.Concat(b.extra, b.task.productions(s)) {
+			if o.result == s {
+				ops = append(ops, b.wrap(o))
+			}
+		}
+		b.ops[s] = ops
+	}
+	if s.Kind == typed.FuncKind && b.bodies != nil {
+		return slices.Concat(ops, b.lambdas(s, size))
+	}
+	return ops
+}
+
+// callWork is how much more a call costs to evaluate than an operator.
+const callWork = 3
+
+func (b *termBank) wrap(o *op) *bank.Op[point.Value] {
+	wrapped := &bank.Op[point.Value]{
+		ID: o.id, Cost: o.cost, Commutative: o.commutative(),
+		Apply: func(i int, args []point.Value) point.Value { return o.apply(b.sample[i], args, 0) },
+	}
+	for _, arg := range o.args {
+		wrapped.Args = append(wrapped.Args, arg.id)
+	}
+	// A call that is matched is not made again: its parts are at hand.
+	var matched [][]point.Value
+	for _, m := range b.matches {
+		if m.subject.op == o && b.required > 0 {
+			args, _ := b.sample[0].arguments(m.subject)
+			matched = append(matched, args)
+		}
+	}
+	if b.required == 0 || o.admits == nil && matched == nil {
+		return wrapped
+	}
+	wrapped.Admits = func(prefix []*entry) bool {
+		b.values = b.values[:0]
+		for _, arg := range prefix {
+			b.values = append(b.values, arg.Values[0])
+		}
+		again := slices.ContainsFunc(matched, func(args []point.Value) bool {
+			return slices.EqualFunc(args, b.values, func(x, y point.Value) bool { return x.Hash() == y.Hash() })
+		})
+		return !again && (o.admits == nil || o.admits(b.sample[0], b.values))
+	}
+	return wrapped
+}
+
+// lambdas returns the lambdas of a sort and size. Their bodies come from a
+// second bank, in which each parameter has one sample value at each site.
+func (b *termBank) lambdas(s *sort, size int) []*bank.Op[point.Value] {
+	t, bodies := b.task, b.bodies[s]
+	if bodies == nil {
+		_, result := uncurry(s.Sort)
+		bodies = &lambdaBank{params: t.parameters(s), result: t.sortOf(result), bySize: map[int][]*bank.Op[point.Value]{}}
+		bodies.termBank = t.newBank(b.matches, slices.Concat(bodies.params, b.extra), b.sample, b.required, b.tick)
+		bodies.bodies = nil
+		b.bodies[s] = bodies
+	}
+	ops, known := bodies.bySize[size]
+	if !known {
+		for _, body := range bodies.Terms(bodies.result.id, size-1) {
+			ops = append(ops, b.wrap(t.lambda(s, bodies.params, t.adopt(body.Op, body.Args))))
+		}
+		bodies.bySize[size] = ops
+	}
+	return ops
+}
+
+// parameters returns the variables that a lambda of a sort binds.
+func (t *task) parameters(s *sort) []*op {
+	if s.params != nil {
+		return s.params
+	}
+	sorts, _ := uncurry(s.Sort)
+	for _, sort := range sorts {
+		param := t.newOp(op{kind: parameterOp, result: t.sortOf(sort)})
+		param.apply = func(s *site, _ []point.Value, _ int) point.Value {
+			v, known := s.bound[param]
+			if !known {
+				v = t.compiler.Sample(s.input.World, sort, uint64(param.id))
+				s.bind(param, v)
+			}
+			return v
+		}
+		s.params = append(s.params, param)
+	}
+	return s.params
+}
+
+func (s *site) bind(param *op, v point.Value) {
+	if s.bound == nil {
+		s.bound = map[*op]point.Value{}
+	}
+	s.bound[param] = v
+}
+
+func (t *task) lambda(s *sort, params []*op, body *term) *op {
+	key := lambdaKey{s, body}
+	if known, ok := t.lambdas[key]; ok {
+		return known
+	}
+	hash := point.Mix(uint64(s.id), uint64(body.id))
+	o := t.newOp(op{kind: lambdaOp, result: s, cost: 1 + body.size, params: params, body: body})
+	o.apply = func(s *site, _ []point.Value, _ int) point.Value {
+		return point.Curry(hash, len(params), func(args []point.Value) point.Value {
+			for i, param := range params {
+				defer s.bind(param, param.apply(s, nil, 0))
+				s.bind(param, args[i])
+			}
+			return s.value(body)
+		})
+	}
+	t.lambdas[key] = o
+	return o
+}
+
+type lambdaKey struct {
+	sort *sort
+	body *term
+}

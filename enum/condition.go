@@ -1,0 +1,192 @@
+package enum
+
+import (
+	"slices"
+
+	"yilsynth/internal/bank"
+	"yilsynth/internal/guard"
+	"yilsynth/internal/point"
+	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
+)
+
+// levels lists ever larger stocks of conditions. The more conditions there
+// are, the smaller a cell is, and the likelier a term is right on it by luck.
+// So a view starts with the few that are most often needed.
+var levels = [...]struct {
+	size     int     // of the largest condition, beyond a call on variables
+	handicap float64 // over the level before
+}{{3, 0}, {3, 1}, {4, 1}, {5, 1.5}, {7, 3}}
+
+// maxConditions bounds a level's stock.
+const maxConditions = 3000
+
+// conditions are boolean terms, each with the points where it holds.
+type conditions struct {
+	terms []*term
+	atoms []guard.Atom
+}
+
+// add keeps a condition if it cuts the points, and does so in a new way.
+func (c *conditions) add(t *task, e *term, points guard.Set, cuts map[guard.Set]bool) {
+	atom := t.atom(e)
+	yes := atom.Holds.And(points)
+	if yes.Empty() || yes == points || cuts[yes] || !atom.Fails.And(points).Empty() {
+		return
+	}
+	cuts[yes], cuts[points.Minus(yes)] = true, true
+	c.terms, c.atoms = append(c.terms, e), append(c.atoms, atom)
+}
+
+func (t *task) atom(e *term) guard.Atom {
+	truth := t.truthOf(e)
+	return guard.Atom{Holds: truth.holds, Fails: truth.fails, Cost: e.size, Negatable: t.negatable(e)}
+}
+
+// conditions returns those of a view that can be evaluated at all the points.
+func (t *task) conditions(j *job, v view, points guard.Set) conditions {
+	var c conditions
+	if points.Len() < 2 {
+		return c
+	}
+	cuts := map[guard.Set]bool{}
+	add := func(e *term) bool {
+		work := 1 + (len(t.sites)-e.truth.sites)/4
+		c.add(t, e, points, cuts)
+		return j.tick(work) && len(c.terms) < maxConditions
+	}
+	for _, e := range t.suggested(v) {
+		add(e)
+	}
+	order := t.bySize(points)
+	sample := make([]*site, min(len(order), sampleInCell+sampleOutside))
+	for i := range sample {
+		sample[i] = t.sites[order[i*len(order)/len(sample)]]
+	}
+	b, boolean := t.newBank(v.matches, v.fields(), sample, len(sample), j.tick), t.sortOf(typed.Bool)
+	largest := levels[v.level].size
+	for _, o := range t.productions(boolean) {
+		if o.kind == callOp && o.orders == nil {
+			largest = max(largest, o.cost+len(o.args))
+		}
+	}
+	for size := 1; size <= largest && len(c.terms) < maxConditions; size++ {
+		b.Scan(boolean.id, size, func(head *bank.Op[point.Value], args []*entry) bool {
+			return !t.suits(v.level, t.ops[head.ID], args, size) || add(t.adopt(head, args))
+		})
+	}
+	return c
+}
+
+// suits reports whether an application belongs to a level of conditions.
+func (t *task) suits(level int, head *op, args []*entry, size int) bool {
+	if slices.ContainsFunc(head.args, func(s *sort) bool { return s.Kind == typed.BoolKind }) && (head.kind == operatorOp || len(head.args) == 1) {
+		return level > 1 && size <= levels[level].size && head.operator.IsComparison()
+	}
+	if level > 1 {
+		return size <= levels[level].size || size == head.cost+len(args)
+	}
+	if head.orders != nil || size > head.cost+len(args) {
+		return false
+	}
+	if level == 1 || head.kind != operatorOp || head.args[0].Kind != typed.IntKind {
+		return true
+	}
+	// Of the comparisons of integers, the first level has those of a parameter
+	// with zero, and those of two variables if the specification orders any.
+	x, y := t.ops[args[0].Op.ID], t.ops[args[1].Op.ID]
+	if x.kind == literalOp {
+		x, y = y, x
+	}
+	if y.kind == literalOp {
+		return x.kind == variableOp && y.name == "0"
+	}
+	return t.spec.comparesVariables
+}
+
+// suggested returns the conditions that the file itself writes: comparisons
+// in the goal's signature, and instances of its qualifiers.
+func (t *task) suggested(v view) []*term {
+	var terms []*term
+	keep := func(formula typed.Expr, scope map[*typed.Var]*term, free bool) {
+		if e := t.translate(formula, scope, free); e != nil {
+			terms = append(terms, e)
+		}
+	}
+	scope := map[*typed.Var]*term{}
+	for i, variable := range t.scope {
+		scope[variable.decl] = t.term(t.variables[i])
+	}
+	for _, formula := range t.spec.comparisons {
+		keep(formula, scope, false)
+	}
+	atoms := slices.Concat(v.fields(), t.variables)
+	for _, q := range t.Program.Qualifiers {
+		var choose func(i int, in instance, chosen map[*typed.Var]*term)
+		choose = func(i int, in instance, chosen map[*typed.Var]*term) {
+			if i == len(q.Vars) {
+				keep(q.Formula, chosen, true)
+				return
+			}
+			for _, o := range atoms {
+				if longer, ok := in.unify(q.Vars[i].Sort, o.result.Sort); ok && o.result.Kind != typed.DataKind {
+					chosen[q.Vars[i]] = t.term(o)
+					choose(i+1, longer, chosen)
+				}
+			}
+		}
+		var typeVars []*typed.TypeVar
+		for _, x := range q.Vars {
+			typeVars = t.ownTypeVars(x.Sort, typeVars)
+		}
+		choose(0, newInstance(typeVars), map[*typed.Var]*term{})
+	}
+	return terms
+}
+
+// translate returns a formula as a term, or nil if it cannot be one. Unless
+// free is set, its operators and literals must be in the vocabulary.
+func (t *task) translate(formula typed.Expr, scope map[*typed.Var]*term, free bool) *term {
+	switch e := formula.(type) {
+	case *typed.VarRef:
+		return scope[e.Var]
+	case *typed.IntLit:
+		if i := slices.IndexFunc(t.literals, func(o *op) bool { return o.name == e.Value.String() }); i >= 0 {
+			return t.term(t.literals[i])
+		}
+		if free && e.Value.BitLen() < 60 {
+			return t.term(t.intLiteral(e.Value.Int64(), 1))
+		}
+	case *typed.Prim:
+		args, sorts := make([]*term, len(e.Args)), make([]*sort, len(e.Args))
+		for i, arg := range e.Args {
+			if args[i] = t.translate(arg, scope, free); args[i] == nil {
+				return nil
+			}
+			sorts[i] = args[i].op.result
+		}
+		if free || t.allowed(e.Op) || e.Op == syntax.Neg && t.allowed(syntax.Sub) {
+			return t.term(t.operator(e.Op, t.sortOf(e.Sort), sorts...), args...)
+		}
+	}
+	return nil
+}
+
+// writes reports whether a guard may be written with an operator.
+func (t *task) writes(operator syntax.Op) bool {
+	return t.allowed(operator) || t.synquid() && (operator.IsComparison() || operator == syntax.And)
+}
+
+// comparison returns the operator that a condition is written with, if it is a comparison.
+func (t *task) comparison(e *term) syntax.Op {
+	if e.op.operator.IsComparison() && (e.op.kind == operatorOp || t.synquid()) {
+		return e.op.operator
+	}
+	return syntax.NoOp
+}
+
+// negatable reports whether the opposite of a condition can be written.
+func (t *task) negatable(e *term) bool {
+	flipped := opposite(t.comparison(e))
+	return t.writes(flipped) || t.writes(mirror(flipped)) || t.writes(syntax.Not)
+}

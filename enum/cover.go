@@ -1,0 +1,73 @@
+package enum
+
+import (
+	"slices"
+
+	"yilsynth/internal/guard"
+	"yilsynth/internal/point"
+)
+
+const (
+	fewPoints  = 6   // fewer uncovered points than this say too little about their case
+	topUpDraws = 400 // so this many more inputs are searched for others like them
+)
+
+// cover finds leaves for all the sites. It keeps those of an earlier round
+// that still hold, and reports whether it succeeded.
+func (t *task) cover(j *job) bool {
+	for topped := false; ; {
+		uncovered := t.reviewLeaves()
+		for !uncovered.Empty() {
+			if uncovered.Len() < fewPoints && !topped && len(t.leaves) > 0 {
+				break
+			}
+			l := t.hunt(j, uncovered, t.bySize(uncovered)[0])
+			if l == nil {
+				return false
+			}
+			t.leaves, t.orders, topped = append(t.leaves, l), l.orders, false
+			uncovered = uncovered.Minus(l.region)
+		}
+		if uncovered.Empty() {
+			return true
+		}
+		if topped = true; !t.topUp(j, topUpDraws, fewPoints) {
+			return false
+		}
+	}
+}
+
+// reviewLeaves drops the leaves that new sites or a failed proof have spoilt,
+// and returns the points that the rest leave uncovered.
+func (t *task) reviewLeaves() guard.Set {
+	uncovered, old := t.all(), t.leaves
+	t.leaves, t.orders = nil, point.AnyOrder
+	for _, l := range old {
+		if !uncovered.Has(l.focus) {
+			continue
+		}
+		points := t.where(uncovered, l.view.admits)
+		var c conditions
+		cuts := map[guard.Set]bool{}
+		for _, e := range l.conditions.terms {
+			c.add(t, e, points, cuts)
+		}
+		if again := t.assess(l.term, l.view, c, points, l.focus); again != nil && len(again.guard) <= len(l.guard) {
+			t.leaves, t.orders = append(t.leaves, again), again.orders
+			uncovered = uncovered.Minus(again.region)
+		}
+	}
+	return uncovered
+}
+
+// topUp looks through more inputs for sites at which the leaves give no
+// answer, or a wrong one.
+func (t *task) topUp(j *job, draws, wanted int) bool {
+	return t.draw(j, draws, func(s *site) bool {
+		if i := slices.IndexFunc(t.leaves, func(l *leaf) bool { return l.takes(s) }); i >= 0 && s.right(t.leaves[i].term) {
+			return true
+		}
+		wanted--
+		return t.add(s) && wanted > 0
+	})
+}

@@ -1,0 +1,3 @@
+package enum
+
+func (s *search) startExamples(*place) {}

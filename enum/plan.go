@@ -1,0 +1,228 @@
+package enum
+
+import (
+	"slices"
+
+	"yilsynth/internal/eval"
+	"yilsynth/internal/syntax"
+)
+
+// A plan is a way to fill the holes: tasks whose answers do not depend on each
+// other, and how to put those together.
+type plan struct {
+	*search
+	tasks    []*task
+	assemble func(parts []syntax.Expr) []syntax.Expr
+	trees    []*branch
+}
+
+// judgeWork is about what one question to the judge costs.
+const judgeWork = 10000
+
+// run proposes programs until one is proved, or none is left.
+func (p *plan) run(j *job) {
+	p.trees = make([]*branch, len(p.tasks))
+	for _, t := range p.tasks {
+		if !t.start(j) {
+			return
+		}
+	}
+	for {
+		for i, t := range p.tasks {
+			if !t.cover(j) {
+				return
+			}
+			if p.trees[i] = t.arrange(); p.trees[i] == nil {
+				return
+			}
+		}
+		if !p.try(j) {
+			return
+		}
+	}
+}
+
+// try submits the trees, and reports whether there is reason to search on.
+func (p *plan) try(j *job) bool {
+	for {
+		fillings := p.write(nil)
+		verdict := p.Judge(p.ctx, fillings, false)
+		if verdict.Proved {
+			return !p.accept(fillings) && p.barLargest()
+		}
+		if !j.tick(judgeWork) {
+			return false
+		}
+		if p.refute(j, verdict.Inputs, 0) {
+			return true
+		}
+		switch p.mend(j) {
+		case spoilt:
+			return !j.stopped
+		case sound:
+			// Each branch holds alone: they differ in their order, or fail an example.
+			return p.barLargest()
+		}
+	}
+}
+
+// write returns the fillings. If only is set, every other end is a hole.
+func (p *plan) write(only *branch) []syntax.Expr {
+	parts := make([]syntax.Expr, len(p.tasks))
+	for i, t := range p.tasks {
+		parts[i] = t.write(p.trees[i], only)
+	}
+	return p.assemble(parts)
+}
+
+const (
+	worldsPerCounterexample = 6
+	refutingDraws           = 500
+	refutingSites           = 5
+)
+
+// refute adds sites at which a tree is wrong, and reports whether it found any.
+// It tries the judge's counterexamples, and so many more random inputs.
+func (p *plan) refute(j *job, counterexamples [][]eval.Value, draws int) bool {
+	found := false
+	for i, t := range p.tasks {
+		before := len(t.sites)
+		keep := func(s *site) bool {
+			return s == nil || p.trees[i].right(s) || t.add(s) && len(t.sites) < before+refutingSites
+		}
+		for _, args := range counterexamples {
+			for seed := range uint64(worldsPerCounterexample) {
+				if input := p.goal.Given(seed+uint64(before)<<8, args); input != nil && len(t.sites) < before+2 {
+					keep(t.locate(input))
+				}
+			}
+		}
+		if len(t.sites) > before {
+			draws = refutingDraws
+		}
+		t.draw(j, draws, keep)
+		if len(t.sites) > before {
+			found, t.doubt = true, t.doubt+0.5
+		}
+	}
+	return found
+}
+
+// An outcome is what came of judging the ends of the trees one by one.
+type outcome int
+
+const (
+	sound  outcome = iota // each was proved
+	mended                // each was proved, some after a change in how they are written
+	spoilt                // one was not, and will not be proposed again
+)
+
+func (p *plan) mend(j *job) outcome {
+	result := sound
+	for i, t := range p.tasks {
+		p.trees[i].ends(nil, func(end *branch, above []*split) {
+			if result == spoilt {
+				return
+			}
+			verdict := p.judgeEnd(j, end)
+			switch {
+			case verdict.Proved:
+			case p.rewrite(j, t, end, above):
+				result = mended
+			case p.refute(j, verdict.Inputs, refutingDraws):
+				result = spoilt
+			case end.term != nil:
+				t.barred[end.term], result = append(t.barred[end.term], above), spoilt
+			default:
+				j.stopped, result = j.stopped || !p.barLargest(), spoilt
+			}
+		})
+	}
+	return result
+}
+
+func (p *plan) judgeEnd(j *job, end *branch) Verdict {
+	if !j.tick(judgeWork) {
+		return Verdict{}
+	}
+	return p.Judge(p.ctx, p.write(end), true)
+}
+
+// maxRebuilt bounds the variables of one term that are tried as patterns.
+const maxRebuilt = 3
+
+// rewrite looks for a way to write an end that can be proved. A matched
+// variable and its pattern are equal, but only the pattern's type says what
+// the match has shown about the elements. And where no point comes, the
+// checker may still want a value.
+func (p *plan) rewrite(j *job, t *task, end *branch, above []*split) bool {
+	if end.term == nil {
+		return p.supply(j, t, end)
+	}
+	var matched []*split
+	end.term.walk(func(e *term) bool {
+		if m := t.splits[e]; e.op.kind != callOp && (slices.Contains(above, m) || t.patterns[e.op] != nil) {
+			if m = t.split(e); !slices.Contains(matched, m) && len(matched) < maxRebuilt {
+				matched = append(matched, m)
+			}
+		}
+		return true
+	})
+	for _, choice := range []int{1, 2, 4, 3, 5, 6, 7} {
+		if choice >= 1<<len(matched) {
+			continue
+		}
+		end.rebuilt = nil
+		for i, m := range matched {
+			if choice>>i&1 != 0 {
+				end.rebuilt = append(end.rebuilt, m)
+			}
+		}
+		if p.judgeEnd(j, end).Proved {
+			return true
+		}
+	}
+	end.rebuilt = nil
+	return false
+}
+
+// supply tries the variables and constants at an end that no point comes to.
+func (p *plan) supply(j *job, t *task, end *branch) bool {
+	if len(t.sites) == 0 || p.refute(j, nil, refutingDraws) {
+		return false
+	}
+	for _, o := range t.productions(t.goalSort) {
+		if len(o.args) == 0 && o.cost == 1 {
+			if end.term = t.term(o); p.judgeEnd(j, end).Proved {
+				return true
+			}
+		}
+	}
+	end.term = nil
+	return false
+}
+
+// barLargest bars the largest term, a recursive one if there is any, so that
+// the next program differs. It reports whether there was a term.
+func (p *plan) barLargest() bool {
+	var bar func()
+	largest := 0
+	for i, t := range p.tasks {
+		p.trees[i].ends(nil, func(end *branch, above []*split) {
+			if end.term == nil {
+				return
+			}
+			size := end.term.size
+			if end.term.recursive {
+				size *= 100
+			}
+			if size > largest {
+				largest, bar = size, func() { t.barred[end.term] = append(t.barred[end.term], above) }
+			}
+		})
+	}
+	if bar != nil {
+		bar()
+	}
+	return bar != nil
+}

@@ -1,0 +1,168 @@
+// Package enum is the type-guided search. Only package synth is for use
+// outside this module.
+//
+// The search works on points: sample inputs, with an invented result for each
+// call (see package point). It covers them one region at a time.
+//
+//  1. Take the largest point that nothing covers yet, the focus.
+//  2. Look at it through views. A view is some matches, on variables or on
+//     calls, and some conditions. The points that a view cannot tell from the
+//     focus are its cell: any branch that is right for the focus must be right
+//     for all of them.
+//  3. In each view, enumerate terms by size, keeping only those whose
+//     preconditions hold on the whole cell, until one meets the goal there.
+//     The views share the time by their cost, so no bound on depth is needed.
+//  4. Abduce that term's guard from the points where it is right.
+//
+// When all points are covered, the cheapest tree of those matches, guards and
+// terms goes to the judge. If it is refused, points that refute it are added,
+// or else the branch that cannot be proved is barred, and covering resumes.
+//
+// Time is shared by counted work and never by the clock, so the same file
+// always gives the same answer.
+package enum
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"yilsynth/internal/eval"
+	"yilsynth/internal/point"
+	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
+)
+
+// A Problem is a function with holes, and what may fill them.
+type Problem struct {
+	Program    *typed.Program
+	Func       *typed.Func
+	Components []*typed.Func // what a hole with no `using` may call; not Func itself
+	Peers      []*typed.Func // goals that may become mutually recursive with Func
+	Barred     []*typed.Func // what must not be called even if `using` names it
+
+	// Only, if set, is the one hole that must be filled. Others are filled too
+	// if they are evaluated before some hole, and otherwise get a nil filling.
+	Only *typed.Hole
+
+	// Judge checks Func with these fillings, one for each of its holes. If
+	// partial is set they hold holes of their own.
+	Judge func(ctx context.Context, fillings []syntax.Expr, partial bool) Verdict
+
+	Effort   int       // if not 0, stop after this much work
+	Skip     int       // pass over this many different answers
+	Progress *Progress // optional
+}
+
+// A Verdict is the judge's answer.
+type Verdict struct {
+	Proved    bool
+	Undecided bool
+	Inputs    [][]eval.Value // counterexamples: arguments of Func
+}
+
+// Progress may be read while a search runs.
+type Progress struct {
+	Candidates atomic.Int64
+	Size       atomic.Int64 // of the largest terms tried
+}
+
+// A Stop is why a search ended.
+type Stop int
+
+// The reasons.
+const (
+	Solved    Stop = iota
+	Exhausted      // there is nothing more to try
+	OutOfEffort
+	Cancelled
+)
+
+// A Result is what a search found, and how far it looked.
+type Result struct {
+	Stop       Stop
+	Fillings   []syntax.Expr // if Solved; the judge has proved them
+	Size       int           // of the largest terms tried
+	Candidates int
+	Components []string // the functions, operators and literals that it could use
+}
+
+// A search is the state of one call of Search.
+type search struct {
+	Problem
+	ctx      context.Context
+	compiler *point.Compiler
+	goal     *point.Function
+	spec     *specification
+	inputs   inputs
+	jobs     scheduler
+	globals  map[string]bool // the names that a new variable must not take
+
+	result Result
+	passed []string // the answers that were skipped
+}
+
+// Search fills the holes of a function.
+func Search(ctx context.Context, p Problem) Result {
+	s := &search{Problem: p, ctx: ctx, compiler: point.NewCompiler(p.Program), result: Result{Stop: Exhausted}}
+	s.goal = s.compiler.Function(p.Func)
+	s.spec = readSpecification(p.Program, p.Func)
+	s.inputs = inputs{goal: s.goal, literals: s.spec.literals, examples: s.goal.Examples()}
+	defer s.jobs.close()
+	s.startSketch()
+	for work := 0; s.result.Stop == Exhausted && s.jobs.pending(); {
+		work += s.jobs.step()
+		if p.Progress != nil {
+			p.Progress.Candidates.Store(int64(s.result.Candidates))
+			p.Progress.Size.Store(int64(s.result.Size))
+		}
+		switch {
+		case s.result.Stop == Solved:
+		case ctx.Err() != nil:
+			s.result.Stop = Cancelled
+		case p.Effort > 0 && work > p.Effort:
+			s.result.Stop = OutOfEffort
+		}
+	}
+	return s.result
+}
+
+func (s *search) synquid() bool { return s.Program.File.Dialect == syntax.Synquid }
+
+// accept takes a proved answer, and reports whether the search is over.
+func (s *search) accept(fillings []syntax.Expr) bool {
+	if s.Skip > 0 {
+		var text strings.Builder
+		for _, filling := range fillings {
+			if filling != nil {
+				text.WriteString(syntax.ExprString(filling) + "\n")
+			}
+		}
+		if slices.Contains(s.passed, text.String()) {
+			return false
+		}
+		if len(s.passed) < s.Skip {
+			s.passed = append(s.passed, text.String())
+			return false
+		}
+	}
+	s.result.Stop, s.result.Fillings = Solved, fillings
+	return true
+}
+
+// inputs is the endless, fixed sequence of the goal's sample inputs.
+type inputs struct {
+	goal     *point.Function
+	literals []int64
+	examples []*point.Input
+	drawn    []*point.Input
+}
+
+// at returns the i-th random input, or nil if that draw failed.
+func (in *inputs) at(i int) *point.Input {
+	for len(in.drawn) <= i {
+		in.drawn = append(in.drawn, in.goal.Draw(uint64(len(in.drawn)), in.literals))
+	}
+	return in.drawn[i]
+}

@@ -1,0 +1,209 @@
+package enum
+
+import (
+	"math"
+	"slices"
+
+	"yilsynth/internal/point"
+	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
+)
+
+// This file fills the holes of a partial program.
+//
+// A hole is last if no hole is evaluated after it. Whether a value is right
+// for such a hole can be told by running the rest of the body, so each last
+// hole is a task of its own. The other holes have no such test. For each in
+// turn every term is guessed that breaks nothing on the way to the next hole.
+
+// A guess is a term for a hole that is not last.
+type guess struct {
+	place *place
+	task  *task
+	term  *term
+}
+
+func (s *search) startSketch() {
+	var early, last []*place
+	for _, p := range placesOf(s.Func) {
+		switch {
+		case !p.last:
+			early = append(early, p)
+		case s.Only == nil || s.Only == p.hole:
+			last = append(last, p)
+		}
+	}
+	s.jobs.add(0, func(j *job) { s.guess(j, nil, early, last) })
+	if len(last) == 1 && last[0].hole == s.Func.Body {
+		s.startFolds(last[0])
+		s.startExamples(last[0])
+	}
+}
+
+// guess enumerates terms for the first of the early holes, and starts a job to
+// go on from each. With none left, it searches for the last holes.
+func (s *search) guess(j *job, guesses []guess, early, last []*place) {
+	if len(early) == 0 {
+		s.planFor(guesses, last).run(j)
+		return
+	}
+	t := s.taskFor(early[0], guesses)
+	if !t.start(j) {
+		return
+	}
+	if len(t.sites) == 0 && early[0].deferred {
+		t.locate = t.imagine
+		t.drawn = 0
+		t.start(j)
+	}
+	order := t.bySize(t.all())
+	var sample []*site
+	for i := range min(len(order), 2*sampleInCell) {
+		sample = append(sample, t.sites[order[i*len(order)/min(len(order), 2*sampleInCell)]])
+	}
+	b, handicap, rank := t.newBank(nil, nil, sample, len(sample), j.tick), j.handicap, 0
+	for size, idle := 1, 0; idle < maxIdleSizes && !b.Stopped() && len(sample) > 0; size++ {
+		idle++
+		s.result.Size = max(s.result.Size, size)
+		for _, entry := range b.Terms(t.goalSort.id, size) {
+			idle = 0
+			s.result.Candidates++
+			more := append(slices.Clip(guesses), guess{early[0], t, t.adopt(entry.Op, entry.Args)})
+			if t.survives(j, more) {
+				rank++
+				s.jobs.add(handicap+math.Log2(float64(rank)), func(j *job) { s.guess(j, more, early[1:], last) })
+			}
+		}
+	}
+}
+
+// survives reports whether the body, with the guesses, goes wrong at no site.
+// A condition must also come out both ways, or a branch would be dead.
+func (t *task) survives(j *job, guesses []guess) bool {
+	newest := guesses[len(guesses)-1]
+	if newest.place.condition {
+		if holds := t.truthOf(newest.term).holds; holds.Empty() || holds == t.all() {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(t.sites, func(s *site) bool {
+		return !j.tick(callWork) || !s.input.Run(filler(s.input, guesses, nil))
+	})
+}
+
+// filler evaluates the guesses, and leaves the other holes to rest.
+func filler(input *point.Input, guesses []guess, rest point.Filler) point.Filler {
+	return func(hole *typed.Hole, scope func(*typed.Var) point.Value) (point.Value, bool) {
+		if i := slices.IndexFunc(guesses, func(g guess) bool { return g.place.hole == hole }); i >= 0 {
+			return guesses[i].task.siteAt(input, scope).value(guesses[i].term), true
+		}
+		if rest == nil {
+			return point.Value{}, false
+		}
+		return rest(hole, scope)
+	}
+}
+
+func (s *search) planFor(guesses []guess, last []*place) *plan {
+	p := &plan{search: s}
+	for _, place := range last {
+		p.tasks = append(p.tasks, s.taskFor(place, guesses))
+	}
+	p.assemble = func(parts []syntax.Expr) []syntax.Expr {
+		fillings := make([]syntax.Expr, len(s.Func.Holes))
+		for _, g := range guesses {
+			fillings[slices.Index(s.Func.Holes, g.place.hole)] = g.task.write(&branch{term: g.term}, nil)
+		}
+		for i, place := range last {
+			fillings[slices.Index(s.Func.Holes, place.hole)] = lambda(p.tasks[i].binders, parts[i])
+		}
+		return fillings
+	}
+	return p
+}
+
+// surroundings are what a task knows of the program around its hole.
+type surroundings struct {
+	scope    []variable
+	binders  []string            // the last of scope, which the filling itself binds
+	patterns map[*op]syntax.Expr // what variables are known to have matched
+}
+
+// scopeAt returns the variables that a filling can use, and the sort that its
+// body must have. A function in tail position is written as a lambda.
+func (s *search) scopeAt(p *place) (c surroundings, goal *typed.Sort) {
+	names := s.newNamer()
+	for _, v := range p.hole.Scope {
+		if v.Name != "" && !slices.Contains(s.Func.PredVars, v) {
+			c.scope, names.local[v.Name] = append(c.scope, variable{v.Name, v.Sort, v}), true
+		}
+	}
+	if !p.tail {
+		return c, p.hole.Sort
+	}
+	params, result := point.Flatten(nil, s.Func.Result)
+	for _, param := range params {
+		name := names.forDeclared(param.Self.Name, param.Sort)
+		c.scope, c.binders = append(c.scope, variable{name, param.Sort, param.Self}), append(c.binders, name)
+	}
+	return c, result.Sort
+}
+
+// ownRecursion returns the goal as a component, unless it is a constant or its
+// name is hidden.
+func (s *search) ownRecursion(c surroundings) []component {
+	self := signature(s.Func)
+	if len(self.params) == 0 || slices.ContainsFunc(c.scope, func(v variable) bool { return v.name == self.name }) {
+		return nil
+	}
+	return []component{recursion(self, s.goal)}
+}
+
+func (s *search) taskFor(p *place, guesses []guess) *task {
+	c, goal := s.scopeAt(p)
+	t := s.newTask(p.hole, c, goal, s.ownRecursion(c))
+	t.patterns = map[*op]syntax.Expr{}
+	for i, v := range c.scope {
+		if pattern := p.patternOf(v.decl); pattern != nil {
+			t.patterns[t.variables[i]] = pattern
+		}
+	}
+	t.locate = func(input *point.Input) *site {
+		var at *site
+		input.Run(filler(input, guesses, func(hole *typed.Hole, scope func(*typed.Var) point.Value) (point.Value, bool) {
+			if hole == p.hole {
+				at = t.siteAt(input, scope)
+			}
+			return point.Value{}, false
+		}))
+		switch {
+		case at == nil:
+		case p.tail:
+			at.accepts = input.Accepts
+		default:
+			at.accepts = func(v point.Value) bool {
+				return input.Run(filler(input, guesses, func(hole *typed.Hole, _ func(*typed.Var) point.Value) (point.Value, bool) {
+					return v, hole == p.hole
+				}))
+			}
+		}
+		return at
+	}
+	return t
+}
+
+func (t *task) siteAt(input *point.Input, scope func(*typed.Var) point.Value) *site {
+	s := &site{input: input, vars: make([]point.Value, 0, len(t.scope))}
+	for _, v := range t.scope[:len(t.scope)-len(t.binders)] {
+		s.vars = append(s.vars, scope(v.decl))
+	}
+	s.vars = append(s.vars, input.Args[len(input.Args)-len(t.binders):]...)
+	return s
+}
+
+// imagine makes a site for a hole in a lambda that no run of the body calls.
+func (t *task) imagine(input *point.Input) *site {
+	return t.siteAt(input, func(v *typed.Var) point.Value {
+		return t.compiler.Sample(input.World, v.Sort, uint64(slices.Index(t.hole.Scope, v)))
+	})
+}

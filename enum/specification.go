@@ -1,0 +1,105 @@
+package enum
+
+import (
+	"slices"
+
+	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
+)
+
+// A specification is what the goal's formulas hint at: those of its signature,
+// and of the measures and datatypes that these lead to.
+type specification struct {
+	literals    []int64 // in those formulas
+	incidental  []int64 // in the goal's body and its examples
+	measures    map[*typed.Measure]bool
+	datas       map[*typed.Data]bool
+	operators   map[syntax.Op]bool
+	equated     []*typed.Sort // the data sorts that are compared or put in sets
+	comparisons []typed.Expr  // in the signature itself
+	examples    bool
+
+	comparesVariables bool // whether any formula compares two integer variables
+}
+
+func readSpecification(p *typed.Program, goal *typed.Func) *specification {
+	s := &specification{measures: map[*typed.Measure]bool{}, datas: map[*typed.Data]bool{}, operators: map[syntax.Op]bool{}}
+	for _, t := range append(slices.Clip(goal.Params), goal.Result) {
+		s.readType(t)
+		t.Formulas(func(formula typed.Expr) {
+			typed.Walk(formula, func(e typed.Expr) bool {
+				if prim, ok := e.(*typed.Prim); ok && prim.Op.IsComparison() {
+					s.comparisons = append(s.comparisons, e)
+				}
+				return true
+			})
+		})
+	}
+	programs := []typed.Expr{goal.Body}
+	for _, example := range p.Examples {
+		if slices.Contains(example.Calls, goal) {
+			programs, s.examples = append(programs, example.Expr), true
+		}
+	}
+	for _, program := range programs {
+		typed.Walk(program, func(e typed.Expr) bool {
+			s.incidental = addLiteral(s.incidental, e)
+			return true
+		})
+	}
+	return s
+}
+
+func addLiteral(literals []int64, e typed.Expr) []int64 {
+	if lit, ok := e.(*typed.IntLit); ok && lit.Value.BitLen() < 60 && !slices.Contains(literals, lit.Value.Int64()) {
+		return append(literals, lit.Value.Int64())
+	}
+	return literals
+}
+
+func (s *specification) readType(t *typed.Type) {
+	t.Formulas(s.readFormula)
+	s.readSort(t.Sort)
+}
+
+func (s *specification) readSort(sort *typed.Sort) {
+	for _, arg := range sort.Args {
+		s.readSort(arg)
+	}
+	if sort.Kind == typed.DataKind && !s.datas[sort.Data] {
+		s.datas[sort.Data] = true
+		for _, ctor := range sort.Data.Ctors {
+			for _, field := range ctor.Fields {
+				s.readType(field)
+			}
+		}
+	}
+}
+
+func (s *specification) readFormula(formula typed.Expr) {
+	typed.Walk(formula, func(e typed.Expr) bool {
+		s.literals = addLiteral(s.literals, e)
+		if sort := e.SortOf(); sort.Kind == typed.SetKind {
+			s.equated = append(s.equated, sort.Args[0])
+		}
+		switch e := e.(type) {
+		case *typed.Prim:
+			s.operators[e.Op] = true
+			s.comparesVariables = s.comparesVariables || e.Op.IsComparison() && isVariable(e.Args[0]) && isVariable(e.Args[1])
+			if sort := e.Args[0].SortOf(); e.Op.IsComparison() && sort.Kind == typed.DataKind {
+				s.equated = append(s.equated, sort)
+			}
+		case *typed.MeasureCall:
+			if !s.measures[e.Measure] {
+				s.measures[e.Measure] = true
+				s.readFormula(e.Measure.Body)
+			}
+		}
+		return true
+	})
+}
+
+func isVariable(e typed.Expr) bool {
+	_, ok := e.(*typed.VarRef)
+	return ok
+}

@@ -1,0 +1,295 @@
+package enum
+
+import (
+	"maps"
+	"slices"
+
+	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
+)
+
+// A writer turns a tree into the expression that a person would write. It is
+// copied at each binder, and so always knows what is in scope.
+type writer struct {
+	*task
+	only    *branch // if set, the one end that is not written as a hole
+	names   namer
+	bound   map[*op]string
+	shared  map[*term]string // calls that a `let` has named
+	cases   map[*split]*typed.Ctor
+	rebuilt []*split
+}
+
+func (t *task) write(tree, only *branch) syntax.Expr {
+	w := writer{task: t, only: only, names: t.namer(), bound: map[*op]string{}, shared: map[*term]string{}, cases: map[*split]*typed.Ctor{}}
+	return w.branch(tree)
+}
+
+func (w writer) fork() writer {
+	w.names, w.bound, w.shared, w.cases = w.names.fork(), maps.Clone(w.bound), maps.Clone(w.shared), maps.Clone(w.cases)
+	return w
+}
+
+func ident(name string) syntax.Expr { return &syntax.Ident{Name: syntax.Name{Text: name}} }
+
+func (w writer) branch(b *branch) syntax.Expr {
+	if w.only != nil && !b.holds(w.only) {
+		return &syntax.Hole{}
+	}
+	w.rebuilt = b.rebuilt
+	if call := w.repeatedCall(b); call != nil {
+		value, inner := w.term(call), w.fork()
+		name := inner.names.forCall(call.op)
+		inner.shared[call] = name
+		return &syntax.Let{Pattern: &syntax.VarPattern{Name: syntax.Name{Text: name}}, Value: value, Body: inner.branch(b)}
+	}
+	switch {
+	case b.term != nil:
+		return w.term(b.term)
+	case b.split != nil:
+		return w.match(b)
+	case b.guard != nil:
+		return w.conditional(b)
+	}
+	return &syntax.Unreachable{}
+}
+
+func (b *branch) holds(end *branch) bool {
+	return b == end || slices.ContainsFunc(b.below, func(below *branch) bool { return below.holds(end) })
+}
+
+// repeatedCall returns a call that the root of the tree makes and that is made
+// again on some path, or nil. It prefers one that holds no other.
+func (w writer) repeatedCall(b *branch) *term {
+	counts := map[*term]int{}
+	b.walk(func(e *term) bool {
+		if _, named := w.shared[e]; named {
+			return false
+		}
+		counts[e]++
+		return counts[e] == 1
+	})
+	var found *term
+	for _, root := range b.own() {
+		root.walk(func(e *term) bool {
+			if counts[e] > 1 && e.op.kind == callOp && len(e.args) > 0 && !e.open && w.comparison(e) == syntax.NoOp && (found == nil || e.size < found.size) {
+				found = e
+			}
+			return counts[e] > 0
+		})
+	}
+	return found
+}
+
+func (w writer) match(b *branch) syntax.Expr {
+	m := b.split
+	out := &syntax.Match{Subject: w.term(m.subject)}
+	whole := ""
+	if name, ok := out.Subject.(*syntax.Ident); ok {
+		whole = name.Text
+	}
+	for i, ctor := range m.subject.op.result.Data.Ctors {
+		inner := w.fork()
+		inner.cases[m] = ctor
+		fields := make([]syntax.Pattern, len(m.fields[i]))
+		for k, field := range m.fields[i] {
+			fields[k] = &syntax.WildPattern{}
+			if w.synquid() || b.below[i].uses(field) {
+				inner.bound[field] = inner.names.forField(w.hint(field), whole, field.result.Sort)
+				fields[k] = &syntax.VarPattern{Name: syntax.Name{Text: inner.bound[field]}}
+			}
+		}
+		body := inner.branch(b.below[i])
+		if ctor.Data.IsTuple() {
+			return &syntax.Let{Pattern: &syntax.TuplePattern{Parts: fields}, Value: out.Subject, Body: body}
+		}
+		out.Arms = append(out.Arms, &syntax.Arm{Pattern: &syntax.CtorPattern{Name: syntax.Name{Text: ctor.Name}, Args: fields}, Body: body})
+	}
+	return out
+}
+
+// hint returns the name that a field has in its declaration, or in the type of
+// the tuple that the goal itself gives.
+func (w writer) hint(field *op) string {
+	if subject := field.split.subject; field.ctor.Data.IsTuple() && subject.op.declared != nil && subject.op.declared.Sort.IsTuple() {
+		return subject.op.declared.Args[field.index].Self.Name
+	}
+	return field.ctor.Fields[field.index].Self.Name
+}
+
+// uses reports whether the tree mentions a variable that a match binds.
+func (b *branch) uses(field *op) (found bool) {
+	b.walk(func(e *term) bool {
+		found = found || e.op == field
+		return !found
+	})
+	b.ends(nil, func(end *branch, _ []*split) { found = found || slices.Contains(end.rebuilt, field.split) })
+	return found
+}
+
+// conditional writes an `if` with its smaller branch first, where it can, and
+// writes one that only chooses between truth values as a formula.
+func (w writer) conditional(b *branch) syntax.Expr {
+	guard, yes, no := slices.Clone(b.guard), b.below[0], b.below[1]
+	if lit := &guard[0]; len(guard) == 1 {
+		flips := opposite(w.comparison(lit.term))
+		swap := lit.negated
+		if w.writes(flips) || w.writes(mirror(flips)) {
+			swap = no.size() < yes.size() || no.size() == yes.size() && lit.negated
+		}
+		if swap {
+			lit.negated, yes, no = !lit.negated, no, yes
+		}
+	}
+	cond := w.literal(guard[0])
+	for _, lit := range guard[1:] {
+		cond = &syntax.Binary{Op: syntax.And, X: cond, Y: w.literal(lit)}
+	}
+	out := &syntax.If{Cond: cond, Then: w.branch(yes), Else: w.branch(no)}
+	if yes.term == nil || no.term == nil || !isFormula(out.Then) || !isFormula(out.Else) {
+		return out
+	}
+	switch {
+	case isBool(out.Then, true) && isBool(out.Else, false):
+		return cond
+	case isBool(out.Then, true) && w.allowed(syntax.Or):
+		return &syntax.Binary{Op: syntax.Or, X: cond, Y: out.Else}
+	case isBool(out.Else, false) && w.allowed(syntax.And):
+		return &syntax.Binary{Op: syntax.And, X: cond, Y: out.Then}
+	case isBool(out.Then, false) && len(guard) == 1 && w.negatable(guard[0].term):
+		cond = w.literal(literal{guard[0].term, !guard[0].negated})
+		if isBool(out.Else, true) {
+			return cond
+		}
+		if w.allowed(syntax.And) {
+			return &syntax.Binary{Op: syntax.And, X: cond, Y: out.Else}
+		}
+	}
+	return out
+}
+
+func isFormula(e syntax.Expr) bool {
+	_, isLet := e.(*syntax.Let)
+	return !isLet
+}
+
+func isBool(e syntax.Expr, value bool) bool {
+	lit, ok := e.(*syntax.BoolLit)
+	return ok && lit.Value == value
+}
+
+func (w writer) literal(lit literal) syntax.Expr {
+	comparison := w.comparison(lit.term)
+	if lit.negated {
+		comparison = opposite(comparison)
+	}
+	switch {
+	case w.writes(comparison) || w.writes(mirror(comparison)):
+		return w.operation(comparison, lit.term.args, w.writes)
+	case lit.negated:
+		return &syntax.Unary{Op: syntax.Not, X: w.term(lit.term)}
+	}
+	return w.term(lit.term)
+}
+
+// operation writes a binary operator, with a literal on the side where people
+// put it.
+func (w writer) operation(operator syntax.Op, args []*term, writes func(syntax.Op) bool) syntax.Expr {
+	x, y := args[0], args[1]
+	var swap bool
+	switch constant := func(e *term) bool { return len(e.args) == 0 && e.op.kind >= literalOp }; {
+	case operator.IsComparison():
+		swap = writes(mirror(operator)) && (!writes(operator) || constant(x) && !constant(y))
+	case operator == syntax.Mul:
+		swap = constant(y) || len(y.args) == 0 && x.op.kind == callOp
+	case operator == syntax.Add:
+		swap = constant(x) && y.op.kind != callOp || len(y.args) == 0 && x.op.kind == callOp
+	case operator == syntax.And || operator == syntax.Or:
+		swap = x.recursive && !y.recursive
+	}
+	if swap {
+		operator, x, y = mirror(operator), y, x
+	}
+	return &syntax.Binary{Op: operator, X: w.term(x), Y: w.term(y)}
+}
+
+func (w writer) term(e *term) syntax.Expr {
+	if name, ok := w.shared[e]; ok {
+		return ident(name)
+	}
+	if m := w.splits[e]; m != nil && slices.Contains(w.rebuilt, m) {
+		return w.pattern(m)
+	}
+	switch o := e.op; o.kind {
+	case fieldOp, parameterOp:
+		return ident(w.bound[o])
+	case literalOp:
+		return o.literal
+	case lambdaOp:
+		return w.lambda(o)
+	case constructorOp:
+		return construct(o.ctor, w.terms(e.args))
+	case operatorOp:
+		if len(e.args) == 1 {
+			return &syntax.Unary{Op: o.operator, X: w.term(e.args[0])}
+		}
+		return w.operation(o.operator, e.args, w.allowed)
+	}
+	return apply(ident(e.op.name), w.terms(e.args))
+}
+
+func (w writer) terms(terms []*term) []syntax.Expr {
+	exprs := make([]syntax.Expr, len(terms))
+	for i, e := range terms {
+		exprs[i] = w.term(e)
+	}
+	return exprs
+}
+
+func apply(fn syntax.Expr, args []syntax.Expr) syntax.Expr {
+	if len(args) == 0 {
+		return fn
+	}
+	return &syntax.Apply{Fn: fn, Args: args}
+}
+
+func construct(ctor *typed.Ctor, fields []syntax.Expr) syntax.Expr {
+	if ctor.Data.IsTuple() {
+		return &syntax.Tuple{Parts: fields}
+	}
+	return apply(&syntax.CtorName{Name: syntax.Name{Text: ctor.Name}}, fields)
+}
+
+// pattern writes a matched variable as the pattern that it matched.
+func (w writer) pattern(m *split) syntax.Expr {
+	ctor, ok := w.cases[m]
+	if !ok {
+		return w.patterns[m.subject.op]
+	}
+	var fields []syntax.Expr
+	for _, field := range m.fields[ctor.Index] {
+		fields = append(fields, w.term(w.task.term(field)))
+	}
+	return construct(ctor, fields)
+}
+
+func (w writer) lambda(o *op) syntax.Expr {
+	inner := w.fork()
+	names := make([]string, len(o.params))
+	for i, param := range o.params {
+		names[i] = inner.names.forSort(param.result.Sort)
+		inner.bound[param] = names[i]
+	}
+	return lambda(names, inner.term(o.body))
+}
+
+func lambda(params []string, body syntax.Expr) syntax.Expr {
+	if len(params) == 0 {
+		return body
+	}
+	out := &syntax.Lambda{Body: body}
+	for _, name := range params {
+		out.Params = append(out.Params, &syntax.Param{Fields: []syntax.Field{{Name: syntax.Name{Text: name}}}})
+	}
+	return out
+}

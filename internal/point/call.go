@@ -1,0 +1,205 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/typed"
+)
+
+// A Constructor builds data values.
+type Constructor struct {
+	*unit
+	decl      *typed.Ctor
+	fields    []*shape
+	recursion int // how many fields can hold the datatype itself
+}
+
+// Constructor returns the compiled form of a constructor.
+func (c *Compiler) Constructor(decl *typed.Ctor) *Constructor {
+	ctor, ok := c.ctors[decl]
+	if !ok {
+		ctor = &Constructor{unit: c.newUnit(decl.Data.TypeVars, decl.Data.PredVars), decl: decl}
+		c.ctors[decl] = ctor
+		ctor.fields = ctor.shapes(decl.Fields)
+		for _, field := range decl.Fields {
+			if reaches(field.Sort, decl.Data, map[*typed.Data]bool{}) {
+				ctor.recursion++
+			}
+		}
+	}
+	return ctor
+}
+
+// reaches reports whether a value of the sort can hold one of the datatype.
+func reaches(sort *typed.Sort, target *typed.Data, seen map[*typed.Data]bool) bool {
+	if sort.Data == target || slices.ContainsFunc(sort.Args, func(arg *typed.Sort) bool { return reaches(arg, target, seen) }) {
+		return true
+	}
+	if sort.Data == nil || seen[sort.Data] {
+		return false
+	}
+	seen[sort.Data] = true
+	return slices.ContainsFunc(sort.Data.Ctors, func(c *typed.Ctor) bool {
+		return slices.ContainsFunc(c.Fields, func(t *typed.Type) bool { return reaches(t.Sort, target, seen) })
+	})
+}
+
+// Build returns the value with these fields, or the undefined value if they
+// break the constructor's type. It does not keep the slice.
+func (c *Constructor) Build(w *World, fields []Value) Value {
+	if v, ok := c.pack(w, slices.Clone(fields)); ok {
+		return v
+	}
+	return Value{}
+}
+
+// pack makes the value, and reports whether its fields have their types.
+// Checking them also collects what the value holds and relates.
+func (c *Constructor) pack(w *World, fields []Value) (Value, bool) {
+	f := c.enter(w, collecting)
+	defer c.leave(f)
+	ok := w.accepts(func() bool { return checkAll(c.fields, fields, f) })
+	obj := &object{data: c.decl.Data, ctor: c.decl, fields: fields, size: 1}
+	obj.holds, obj.relates = newPools(obj.data)
+	copy(obj.holds, f.holds)
+	copy(obj.relates, f.relates)
+	for _, field := range fields {
+		obj.size += field.obj.size
+	}
+	return Value{int64(MixValues(c.id, fields)), obj}, ok
+}
+
+// Refined reports whether any field has a refinement.
+func (c *Constructor) Refined() bool {
+	return slices.ContainsFunc(c.fields, func(field *shape) bool { return !field.plain })
+}
+
+// Admits reports whether the last of some first fields has its type.
+func (c *Constructor) Admits(w *World, prefix []Value) bool {
+	return c.admits(w, collecting, c.fields, prefix)
+}
+
+func (u *unit) admits(w *World, r role, params []*shape, prefix []Value) bool {
+	last := len(prefix) - 1
+	if params[last].plain || params[last].sort.Kind == typed.FuncKind {
+		return true
+	}
+	f := u.enter(w, r)
+	defer u.leave(f)
+	return w.accepts(func() bool {
+		for i, v := range prefix[:last] {
+			params[i].bind(v, f)
+		}
+		return params[last].check(prefix[last], f)
+	})
+}
+
+// checkAll checks arguments. Functions go last, so that they can be tried on
+// the values that the others bring.
+func checkAll(params []*shape, args []Value, f *frame) bool {
+	for i, param := range params {
+		if param.sort.Kind != typed.FuncKind && !param.check(args[i], f) {
+			return false
+		}
+	}
+	for i, param := range params {
+		if param.sort.Kind == typed.FuncKind && !param.check(args[i], f) {
+			return false
+		}
+	}
+	return true
+}
+
+// A Function is a compiled top-level function. An arrow in its result counts
+// as one more parameter.
+type Function struct {
+	*unit
+	decl      *typed.Func
+	params    []*shape
+	result    *shape
+	decreases []code
+	body      code // compiled at its first use
+}
+
+// Flatten returns the types of all the arguments that a function can take,
+// and of its result after them.
+func Flatten(params []*typed.Type, result *typed.Type) ([]*typed.Type, *typed.Type) {
+	params = slices.Clip(params)
+	for ; result.Sort.Kind == typed.FuncKind; result = result.Args[1] {
+		params = append(params, result.Args[0])
+	}
+	return params, result
+}
+
+// Function returns the compiled form of a function.
+func (c *Compiler) Function(decl *typed.Func) *Function {
+	fn, ok := c.functions[decl]
+	if !ok {
+		fn = &Function{unit: c.newUnit(decl.TypeVars, decl.PredVars), decl: decl}
+		c.functions[decl] = fn
+		params, result := Flatten(decl.Params, decl.Result)
+		fn.params, fn.result, fn.decreases = fn.shapes(params), fn.shape(result), fn.compileAll(decl.Decreases)
+	}
+	return fn
+}
+
+// Admits reports whether the last of some first arguments has its type.
+func (fn *Function) Admits(w *World, prefix []Value) bool {
+	return fn.admits(w, collecting, fn.params, prefix)
+}
+
+// Call returns a result that the signature allows, or the undefined value if
+// the arguments break it. The result's constructors are known to the given
+// depth.
+func (fn *Function) Call(w *World, args []Value, depth int) Value {
+	return fn.call(w, collecting, args, depth)
+}
+
+func (fn *Function) call(w *World, r role, args []Value, depth int) Value {
+	key := MixValues(fn.id+uint64(depth), args)
+	v, known := w.facts[key]
+	if known {
+		return v
+	}
+	runs := w.real && fn.decl.Body != nil && len(fn.decl.Holes) == 0
+	if runs {
+		fn.compileBody()
+	} else {
+		w.fuel = fuelPerCheck
+	}
+	f := fn.enter(w, r)
+	defer fn.leave(f)
+	switch {
+	case !w.accepts(func() bool { return fn.checkArgs(args, f) }):
+		return Value{}
+	case runs:
+		f.role = rigid
+		v = w.try(func() Value { return fn.runBody(f, args) })
+	default:
+		if r == collecting {
+			f.role = collected
+		}
+		v = fn.result.invent(f, key, depth)
+	}
+	// A hole inside an argument may give another value next time.
+	if w.sketch == nil || !slices.ContainsFunc(args, Value.isFunction) {
+		w.facts[key] = v
+	}
+	return v
+}
+
+func (v Value) isFunction() bool { return v.obj.call != nil }
+
+// checkArgs is checkAll, except that a rigid call passes its functions on
+// unchanged, so they need no test.
+func (fn *Function) checkArgs(args []Value, f *frame) bool {
+	if f.role != rigid {
+		return checkAll(fn.params, args, f)
+	}
+	for i, param := range fn.params {
+		if param.sort.Kind != typed.FuncKind && !param.check(args[i], f) {
+			return false
+		}
+	}
+	return true
+}

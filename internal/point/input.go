@@ -1,0 +1,211 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/eval"
+	"yilsynth/internal/typed"
+)
+
+// An Input is one point of a goal: its arguments, and a World.
+type Input struct {
+	World *World
+	Args  []Value
+
+	fn     *Function
+	params []*shape
+	result *shape
+	frame  *frame
+
+	// expects is what an example asks of the result, beyond the type.
+	expects func(Value) bool
+}
+
+func (fn *Function) newInput(seed uint64) *Input {
+	fn.compileBody()
+	w := newWorld(seed)
+	return &Input{World: w, fn: fn, params: fn.params, result: fn.result, frame: fn.enter(w, rigid)}
+}
+
+// Draw returns a random input that meets the preconditions, or nil if this
+// seed gives none. Integers lie near zero, or near one of the literals.
+func (fn *Function) Draw(seed uint64, literals []int64) *Input {
+	in := fn.newInput(seed)
+	if in.Args = newDrawer(in.World, 0, literals).arguments(fn.params, in.frame); in.Args == nil {
+		return nil
+	}
+	return in
+}
+
+// Given returns the input with these arguments, or nil if they are not fit for
+// one. A function among them is replaced by one of which only the type is known.
+func (fn *Function) Given(seed uint64, args []eval.Value) *Input {
+	in := fn.newInput(seed)
+	if len(args) != len(fn.params) {
+		return nil
+	}
+	return in.with(func(i int) Value {
+		if fn.params[i].sort.Kind == typed.FuncKind {
+			return fn.params[i].inventFunction(in.frame.clone(), uint64(i))
+		}
+		return fn.convert(in.World, args[i])
+	})
+}
+
+// with gives the input its arguments, in order, or returns nil if one is unfit.
+func (in *Input) with(arg func(i int) Value) *Input {
+	w := in.World
+	for i, param := range in.params {
+		v := arg(i)
+		w.granted = promise
+		if !v.Defined() || param.sort.Kind != typed.FuncKind && !w.accepts(func() bool { return param.check(v, in.frame) }) {
+			return nil
+		}
+		w.granted = consult
+		param.bind(v, in.frame)
+		w.notice(v)
+		in.Args = append(in.Args, v)
+	}
+	return in
+}
+
+func (c *Compiler) convert(w *World, v eval.Value) Value {
+	switch v := v.(type) {
+	case eval.Bool:
+		return Bool(bool(v))
+	case eval.Int:
+		if n := v.Big(); n.BitLen() <= 61 {
+			return Int(n.Int64())
+		}
+	case *eval.Data:
+		fields := make([]Value, len(v.Fields))
+		for i, field := range v.Fields {
+			if fields[i] = c.convert(w, field); !fields[i].Defined() {
+				return Value{}
+			}
+		}
+		// The value may come from a later reading of the same file.
+		if ctor := c.sameCtor(v.Ctor); ctor != nil {
+			return c.Constructor(ctor).Build(w, fields)
+		}
+	}
+	return Value{}
+}
+
+func (c *Compiler) sameCtor(other *typed.Ctor) *typed.Ctor {
+	if other.Data.IsTuple() {
+		return other
+	}
+	for _, data := range c.program.Datas {
+		if data.Name == other.Data.Name && data.Origin == other.Data.Origin && len(data.Ctors) == len(other.Data.Ctors) {
+			return data.Ctors[other.Index]
+		}
+	}
+	return nil
+}
+
+// Examples returns an input for each example that calls the function once.
+// In their Worlds a function that has a body is run.
+func (fn *Function) Examples() []*Input {
+	var inputs []*Input
+	for i, example := range fn.program.Examples {
+		for _, claim := range typed.Conjuncts(example.Expr) {
+			if in := fn.example(uint64(i), claim); in != nil {
+				inputs = append(inputs, in)
+			}
+		}
+	}
+	return inputs
+}
+
+func (fn *Function) example(seed uint64, claim typed.Expr) *Input {
+	calls, others := 0, false
+	typed.Walk(claim, func(e typed.Expr) bool {
+		if ref, ok := e.(*typed.FuncRef); ok && ref.Func == fn.decl {
+			calls++
+		} else if ok && len(ref.Func.Holes) > 0 {
+			others = true
+		}
+		return true
+	})
+	if calls != 1 || others {
+		return nil
+	}
+	in := fn.newInput(seed)
+	w, u := in.World, fn.newUnit(nil, nil)
+	w.real = true
+	test := u.compile(claim)
+	// run evaluates the claim, with answer in the place of the function.
+	run := func(answer func([]Value) Value) bool {
+		outer := w.standIn
+		defer func() { w.standIn = outer }()
+		w.standIn, w.fuel = standIn{fn, answer}, fuelPerCheck
+		return w.accepts(func() bool { return test(u.enter(w, rigid)).True() })
+	}
+	var args []Value
+	run(func(given []Value) Value {
+		args = slices.Clone(given)
+		return Value{}
+	})
+	if len(args) != len(fn.params) {
+		return nil
+	}
+	in.expects = func(v Value) bool { return run(func([]Value) Value { return v }) }
+	return in.with(func(i int) Value { return args[i] })
+}
+
+// IsExample reports whether the input comes from an example.
+func (in *Input) IsExample() bool { return in.expects != nil }
+
+// Accepts reports whether v is a right result for the input.
+func (in *Input) Accepts(v Value) bool {
+	w := in.World
+	w.fuel = fuelPerCheck
+	return v.Defined() && w.accepts(func() bool { return in.result.check(v, in.frame) }) && (in.expects == nil || in.expects(v))
+}
+
+// Recur is Call for a call of the input's own function. If that takes
+// functions, they must be passed on unchanged.
+func (in *Input) Recur(args []Value, depth int) Value {
+	w, r := in.World, collecting
+	for i, arg := range args {
+		if in.params[i].sort.Kind == typed.FuncKind {
+			if r = rigid; arg.n != in.Args[i].n && w.sketch == nil {
+				return Value{}
+			}
+		}
+	}
+	if in.fn == nil {
+		return in.recurLocally(args, depth)
+	}
+	return in.fn.call(w, r, args, depth)
+}
+
+// Variable returns the value of one of the goal's parameters.
+func (in *Input) Variable(v *typed.Var) Value { return in.frame.vars[in.fn.slots[v]] }
+
+// Size grows with how much there is in the arguments, and with how many of
+// their scalars differ. A large input has few coincidences.
+func (in *Input) Size() int {
+	var scalars []Value
+	var count func(v Value) int
+	count = func(v Value) int {
+		if v.obj == scalar && !has(scalars, v) {
+			scalars = append(scalars, v)
+			return 2
+		}
+		size := min(v.obj.size, 1)
+		for _, field := range v.obj.fields {
+			size += count(field)
+		}
+		return size
+	}
+	size := 0
+	for i, arg := range in.Args {
+		size += min(count(arg), 16) + arg.obj.size/2
+		if in.params[i].sort.Kind == typed.IntKind {
+			size += int(min(max(arg.n, -arg.n), 5))
+		}
+	}
+	return size
+}

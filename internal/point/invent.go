@@ -1,0 +1,205 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/typed"
+)
+
+// invent returns some value of the type, chosen by key, or the undefined
+// value. Its constructors are known to the given depth.
+func (s *shape) invent(f *frame, key uint64, depth int) Value {
+	if s.exact != nil && len(s.conjuncts) == 1 && depth == 0 {
+		return f.w.try(func() Value { return s.exact(f) })
+	}
+	return f.w.solve(func() Value { return s.build(f, key, depth) })
+}
+
+// build is one run of an attempt at a value of the type.
+func (s *shape) build(f *frame, key uint64, depth int) Value {
+	v := s.buildUnrefined(f, key, max(depth, s.depth))
+	s.bind(v, f)
+	f.w.attempt.assume(s.conjuncts, f)
+	return v
+}
+
+func (s *shape) buildUnrefined(f *frame, key uint64, depth int) Value {
+	a := f.w.attempt
+	if s.exact != nil {
+		return s.exact(f)
+	}
+	switch s.sort.Kind {
+	case typed.VarKind:
+		switch {
+		case s.typeVar >= 0 && f.role == bound:
+			t := f.types[s.typeVar]
+			return t.build(t.frame, key, depth)
+		case s.typeVar >= 0 && f.role != rigid:
+			return a.choose(unknown{key: key, kind: typed.VarKind, pool: f.holds[s.typeVar]})
+		case !s.sort.Var.Comparable:
+			return Int(int64(1000 + Mix(f.w.seed, key)>>24))
+		}
+		return a.choose(unknown{key: key, kind: typed.VarKind, pool: f.w.ints})
+	case typed.FuncKind:
+		return s.inventFunction(f.clone(), key)
+	case typed.DataKind:
+		return s.buildData(f, key, depth)
+	}
+	return a.choose(unknown{key: key, kind: s.sort.Kind})
+}
+
+func (s *shape) buildData(f *frame, key uint64, depth int) Value {
+	data := s.sort.Data
+	index := 0
+	switch {
+	case len(data.Ctors) == 1 && s.Constructor(data.Ctors[0]).recursion == 0:
+		depth = max(depth, 1)
+	case len(data.Ctors) == 0 || depth == 0 && !isEnumeration(data):
+		return s.opaque(f, key)
+	default:
+		indexes := make([]Value, len(data.Ctors))
+		for i := range indexes {
+			indexes[i] = Int(int64(i))
+		}
+		index = int(f.w.attempt.choose(unknown{key: key, kind: typed.VarKind, pool: indexes}).n)
+	}
+	v := s.assemble(data.Ctors[index], f, func(i int, field *shape, g *frame) Value {
+		return field.build(g, Mix(key, uint64(index<<8+i)), depth-1)
+	})
+	v.obj.inventor = f.w.attempt
+	return v
+}
+
+func isEnumeration(data *typed.Data) bool {
+	return !slices.ContainsFunc(data.Ctors, func(c *typed.Ctor) bool { return len(c.Fields) > 0 })
+}
+
+// assemble makes a value of the datatype from fields that supply gives, each
+// with its type at this instance. It is undefined if a field is.
+func (s *shape) assemble(decl *typed.Ctor, f *frame, supply func(i int, field *shape, g *frame) Value) Value {
+	ctor := s.Constructor(decl)
+	shapes, g := s.args, f
+	if !decl.Data.IsTuple() {
+		shapes, g = ctor.fields, ctor.enter(f.w, bound)
+		defer ctor.leave(g)
+		g.types, g.preds = g.types[:0], nil
+		for _, arg := range s.args {
+			g.types = append(g.types, closure{arg, f})
+		}
+		for _, pred := range s.preds {
+			g.preds = append(g.preds, func(tuple []Value) bool { return pred == nil || pred.holds(tuple, f) })
+		}
+	}
+	fields := make([]Value, len(shapes))
+	for i, field := range shapes {
+		if fields[i] = supply(i, field, g); !fields[i].Defined() {
+			return Value{}
+		}
+	}
+	v, _ := ctor.pack(f.w, fields)
+	return v
+}
+
+// maxRelated is how many values of each sort an opaque value's tuples are made of.
+const maxRelated = 9
+
+// opaque returns a value of which only the type's arguments are known.
+func (s *shape) opaque(f *frame, key uint64) Value {
+	data := s.sort.Data
+	obj := &object{data: data, inventor: f.w.attempt, size: 1}
+	obj.holds, obj.relates = newPools(data)
+	for i, arg := range s.args {
+		obj.holds[i] = arg.sample(f, Mix(key, uint64(i)))
+	}
+	for i, pred := range s.preds {
+		var domains [][]Value
+		for sort := data.PredVars[i].Sort; sort.Kind == typed.FuncKind; sort = sort.Args[1] {
+			domain := f.w.standIns(sort.Args[0])
+			if j := slices.Index(data.TypeVars, sort.Args[0].Var); j >= 0 {
+				domain = obj.holds[j]
+			}
+			domains = append(domains, thin(domain, maxRelated))
+		}
+		eachTuple(domains, nil, func(tuple []Value) {
+			if pred == nil || f.w.accepts(func() bool { return pred.holds(tuple, f) }) {
+				obj.relates[i] = append(obj.relates[i], tuple...)
+			}
+		})
+	}
+	return Value{int64(Mix(key, 7)), obj}
+}
+
+func newPools(data *typed.Data) (holds, relates [][]Value) {
+	pools := make([][]Value, len(data.TypeVars)+len(data.PredVars))
+	return pools[:len(data.TypeVars)], pools[len(data.TypeVars):]
+}
+
+func eachTuple(domains [][]Value, prefix []Value, visit func([]Value)) {
+	if len(domains) == 0 {
+		visit(prefix)
+		return
+	}
+	for _, v := range domains[0] {
+		eachTuple(domains[1:], append(prefix, v), visit)
+	}
+}
+
+// accepts runs a test apart from any evaluation that is under way.
+func (w *World) accepts(test func() bool) bool {
+	return w.try(func() Value { return Bool(test()) }).True()
+}
+
+// sample returns the values that stand for all those of the type.
+func (s *shape) sample(f *frame, key uint64) []Value {
+	var all []Value
+	switch {
+	case s.exact != nil || s.sort.Kind == typed.DataKind || s.sort.Kind == typed.FuncKind:
+		for i := range uint64(3) {
+			if v := s.invent(f, Mix(key, i), 0); v.Defined() {
+				all = appendNew(all, []Value{v})
+			}
+		}
+		return all
+	case s.typeVar >= 0 && f.role == bound:
+		t := f.types[s.typeVar]
+		all = t.sample(t.frame, key)
+	case s.typeVar >= 0 && f.role != rigid:
+		all = f.holds[s.typeVar]
+	default:
+		all = f.w.standIns(s.sort)
+	}
+	if len(s.conjuncts) == 0 {
+		return all
+	}
+	kept := make([]Value, 0, len(all))
+	for _, v := range all {
+		if s.bind(v, f); f.w.accepts(func() bool { return s.holds(f) }) {
+			kept = append(kept, v)
+		}
+	}
+	if len(kept) == 0 && s.sort.Kind == typed.IntKind {
+		if v := s.invent(f, key, 0); v.Defined() {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+// inventFunction returns a function of which only the type is known.
+func (s *shape) inventFunction(env *frame, key uint64) Value {
+	w := env.w
+	return Func(key, func(arg Value) Value {
+		key := Mix(key, uint64(arg.n))
+		v, known := w.facts[key]
+		if known {
+			return v
+		}
+		f := env.clone()
+		if !w.accepts(func() bool { return s.args[0].check(arg, f) }) {
+			return Value{}
+		}
+		v = s.args[1].invent(f, key, 0)
+		w.facts[key] = v
+		return v
+	})
+}

@@ -1,0 +1,110 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/typed"
+)
+
+// A World fixes what the types leave open at one point: the result of each
+// call, and the meaning of each abstract refinement and uninterpreted measure.
+// It chooses at random, but by its seed, and it never changes its mind.
+type World struct {
+	seed  uint64
+	facts map[uint64]Value // results so far, by the hash of the question
+
+	ints     []Value                 // the integers that stand for all of them
+	samples  map[*typed.Data][]Value // some data values, from the input
+	elements []int64                 // which value each bit of a set means
+
+	// real is set where a function with a body is run, as it is for an example.
+	real bool
+
+	attempt *attempt
+	granted grant
+	sketch  *sketch
+	standIn standIn
+
+	// An evaluation that cannot go on sets one of these and returns a dummy.
+	stuck bool // a check failed, a number overflowed or the fuel ran out
+	blind bool // an opaque value was matched
+	fuel  int
+}
+
+// A grant says how a refinement that is a bare abstract predicate is treated.
+// Such a predicate is false wherever nothing has promised it, since the goal
+// must hold under every meaning that it can have.
+type grant int
+
+const (
+	consult grant = iota
+	presume       // true, while an input is being drawn
+	promise       // true, from now on
+)
+
+// fuelPerCheck bounds the recursive calls in one evaluation.
+const fuelPerCheck = 20000
+
+func newWorld(seed uint64) *World {
+	w := &World{seed: seed, facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, fuel: fuelPerCheck}
+	for n := int64(-9); n <= 14; n++ {
+		w.ints = append(w.ints, Int(n))
+	}
+	return w
+}
+
+func (w *World) dice(key uint64) dice { return dice(Mix(w.seed, key)) }
+
+// fail stops the evaluation, and returns a dummy to go on with.
+func (w *World) fail() Value {
+	w.stuck = true
+	return Int(0)
+}
+
+// try runs an evaluation apart from any that is under way. The result is
+// undefined if it got stuck.
+func (w *World) try(evaluate func() Value) Value {
+	stuck, blind := w.stuck, w.blind
+	w.stuck, w.blind = false, false
+	v := evaluate()
+	if w.stuck || w.blind {
+		v = Value{}
+	}
+	w.stuck, w.blind = stuck, blind
+	return v
+}
+
+// bit returns the set that holds only v. Past 64 elements, bits are shared.
+func (w *World) bit(v Value) int64 {
+	i := slices.Index(w.elements, v.n)
+	switch {
+	case i >= 0:
+	case len(w.elements) < 64:
+		i, w.elements = len(w.elements), append(w.elements, v.n)
+	default:
+		i = 48 + int(Mix(0, uint64(v.n))%16)
+	}
+	return 1 << i
+}
+
+func (w *World) setOf(values []Value) (set int64) {
+	for _, v := range values {
+		set |= w.bit(v)
+	}
+	return set
+}
+
+const maxSamples = 6
+
+// notice adds the parts of an input to the values that stand for their sorts.
+func (w *World) notice(v Value) {
+	if v.obj == scalar && !has(w.ints, v) {
+		w.ints = append(w.ints, v)
+	}
+	if d := v.obj.data; d != nil && len(w.samples[d]) < maxSamples && !has(w.samples[d], v) {
+		w.samples[d] = append(w.samples[d], v)
+	}
+	for _, field := range v.obj.fields {
+		w.notice(field)
+	}
+}
