@@ -139,7 +139,7 @@ func (p *printer) decl(d Decl) doc {
 		head := p.typeHead("type ", d.Name, d.TypeVars, d.PredVars)
 		return group(head, nest(p.before(d.Type, space()), p.typ(d.Type)))
 	case *ExampleDecl:
-		return concat(text("example "), nest(p.expr(d.Expr, levelAny)))
+		return concat(text("example "), nest(p.body(d.Expr)))
 	case *ImportDecl:
 		return text(`import "` + d.Path + `"`)
 	}

@@ -164,7 +164,9 @@ func TestSize(t *testing.T) {
 // is accepted survives the formatter.
 func FuzzParse(f *testing.F) {
 	for _, path := range []string{"format/tour", "format/comments", "errors/declarations", "errors/expressions", "errors/characters"} {
-		f.Add(diagtest.Load(f, "testdata/"+path+".yil").Bytes())
+		for _, piece := range strings.SplitAfter(diagtest.Load(f, "testdata/"+path+".yil").Text, "\n") {
+			f.Add([]byte(piece))
+		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		src, _ := diag.Decode("fuzz.yil", data)
