@@ -46,7 +46,9 @@ func (c *inferrer) expand(span diag.Span, name string, d *typed.Decl) bool {
 		span = outer.use
 	}
 	if c.expansions++; c.expansions > maxExpansions {
-		c.errorf(span, "this expands to too much: the limit is %d uses of aliases", maxExpansions)
+		if !c.unit.failed {
+			c.errorf(span, "this expands to too much: the limit is %d uses of aliases", maxExpansions)
+		}
 		return false
 	}
 	c.at = frame{

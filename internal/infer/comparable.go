@@ -44,6 +44,7 @@ func (c *inferrer) checkInstances() {
 	for _, in := range c.pending.instances {
 		d := demand{in.sort, in.span, in.unit, in.owner}
 		switch {
+		case in.sort.Kind == typed.SetKind && in.unit.failed:
 		case in.sort.Kind == typed.SetKind && in.variable == nil:
 			c.unit = in.unit
 			c.errorf(in.span, "%s cannot hold a set", in.owner)
@@ -66,7 +67,7 @@ func (c *inferrer) checkInstances() {
 		return s.Kind != typed.FuncKind && !c.hidesFunc(s) && !slices.ContainsFunc(s.Args, func(arg *typed.Sort) bool { return !admit(arg) })
 	}
 	for i := 0; i < len(work); i++ {
-		if d := work[i]; !admit(d.sort) {
+		if d := work[i]; !admit(d.sort) && !d.unit.failed {
 			c.notComparable(d)
 		}
 	}

@@ -47,34 +47,42 @@ func (p *printer) binding(t *Type, keep bool) syntax.Type {
 
 // byParts reports whether t is a tuple that is written as its named parts.
 func (p *printer) byParts(t *Type) bool {
-	named := func(part *Type) bool { return part.Self.Name != "" || p.mentions[part.Self] > 0 }
+	named := func(part *Type) bool { return part.Self.Name != "" || t.Omitted && p.mentions[part.Self] > 0 }
 	return t.Sort.IsTuple() && t.Self.Name == "" && p.mentions[t.Self] == 0 && slices.ContainsFunc(t.Args, named)
 }
 
 // param returns a parameter and leaves its names in scope. Without annotate, a
 // type that the source left out is left out again.
 func (p *printer) param(t *Type, annotate bool) *syntax.Param {
-	parts := []*Type{t}
-	if p.byParts(t) {
-		parts = t.Args
-	}
 	param := &syntax.Param{}
-	for _, part := range parts {
-		var field syntax.Field
-		switch {
-		case t.Omitted && !annotate:
-		case part == t || part.Where == nil:
-			field.Type = p.base(part)
-		default:
-			field.Type = p.binding(part, false)
-		}
-		field.Name = p.bind(part.Self)
-		param.Fields = append(param.Fields, field)
+	if p.byParts(t) {
+		param.Fields = p.parts(t)
+	} else {
+		param.Fields = []syntax.Field{{Type: p.base(t), Name: p.bind(t.Self)}}
 	}
 	if t.Where != nil {
 		param.Where = p.expr(t.Where)
 	}
+	if t.Omitted && !annotate {
+		for i := range param.Fields {
+			param.Fields[i].Type = nil
+		}
+	}
 	return param
+}
+
+// parts returns the parts of a tuple as named fields, and leaves them in scope.
+func (p *printer) parts(t *Type) []syntax.Field {
+	fields := make([]syntax.Field, len(t.Args))
+	for i, part := range t.Args {
+		if part.Where == nil {
+			fields[i].Type = p.base(part)
+		} else {
+			fields[i].Type = p.binding(part, false)
+		}
+		fields[i].Name = p.bind(part.Self)
+	}
+	return fields
 }
 
 // base returns a type without its outermost refinement. The names of a tuple's
@@ -82,6 +90,8 @@ func (p *printer) param(t *Type, annotate bool) *syntax.Param {
 func (p *printer) base(t *Type) syntax.Type {
 	if !t.Sort.IsTuple() {
 		defer p.leave(p.depth())
+	} else if !slices.ContainsFunc(t.Args, func(part *Type) bool { return part.Self.Name == "" }) {
+		return &syntax.RefinedType{Fields: p.parts(t)}
 	}
 	args := make([]syntax.Type, len(t.Args))
 	for i, arg := range t.Args {
