@@ -1,0 +1,279 @@
+package types
+
+import (
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/internal/typed"
+)
+
+// Axioms.
+//
+// The solver is told of constructors and measures only by ground instances of
+// their axioms, chosen by the terms in the query, so every query stays
+// quantifier-free. Each instance is true of the real values whatever the facts
+// are, and so needs no guard but its own.
+//
+// An instance may hold new terms, which call for new instances. A term's
+// generation counts those steps, and instantiation stops at a fixed one.
+
+// The last generation of terms that a shallow prover, and a deep one, unfolds.
+const (
+	shallowFuel = 1
+	deepFuel    = 3
+)
+
+// maxUnfoldings bounds the unfoldings that use no fuel, such as those of `fib 20`.
+const maxUnfoldings = 20_000
+
+// A use is a term in the query, with its generation.
+type use struct {
+	term       *logic.Term
+	generation int
+}
+
+// axioms is the part of a prover that knows which instances are asserted.
+type axioms struct {
+	generations map[*logic.Term]int
+	history     []use // earlier entries of generations; -1 for none
+	unfoldings  int
+
+	built    []use         // constructors with their fields
+	watchers []use         // applications that have an axiom for each constructor of their subject
+	atoms    []*logic.Term // what a deep prover says more about: see deepen
+
+	spelt map[*logic.Term]bool // values whose cases a goal spells out already
+
+	shallowOnly bool // no term so far has an axiom, so a deep prover would do no better
+	distrusts   bool // some term applies a measure that is not trusted
+}
+
+type axiomsMark struct{ history, unfoldings, built, watchers, atoms int }
+
+func newAxioms() axioms {
+	return axioms{generations: map[*logic.Term]int{}, spelt: map[*logic.Term]bool{}, shallowOnly: true}
+}
+
+func (a *axioms) mark() axiomsMark {
+	return axiomsMark{len(a.history), a.unfoldings, len(a.built), len(a.watchers), len(a.atoms)}
+}
+
+func (a *axioms) backtrack(m axiomsMark) {
+	for _, old := range slices.Backward(a.history[m.history:]) {
+		if old.generation < 0 {
+			delete(a.generations, old.term)
+		} else {
+			a.generations[old.term] = old.generation
+		}
+	}
+	a.history, a.unfoldings = a.history[:m.history], m.unfoldings
+	a.built, a.watchers, a.atoms = a.built[:m.built], a.watchers[:m.watchers], a.atoms[:m.atoms]
+}
+
+// meet records t, and reports whether it is new or of an earlier generation than before.
+func (a *axioms) meet(t *logic.Term, generation int) bool {
+	old, seen := a.generations[t]
+	if !seen {
+		old = -1
+	} else if old <= generation {
+		return false
+	}
+	a.history = append(a.history, use{t, old})
+	a.generations[t] = generation
+	return true
+}
+
+func (p *prover) fuel() int {
+	if p.deep {
+		return deepFuel
+	}
+	return shallowFuel
+}
+
+// visit asserts the axioms that t and its subterms call for.
+func (p *prover) visit(t *logic.Term, generation int) {
+	if t.Op != logic.OpApply && len(t.Args) == 0 || !p.meet(t, generation) {
+		return
+	}
+	for _, arg := range t.Args {
+		p.visit(arg, generation)
+	}
+	s := p.symbol(t)
+	if p.deep && isAtom(t, s) {
+		p.atoms = append(p.atoms, t)
+	}
+	if s == nil {
+		return
+	}
+	p.shallowOnly = p.shallowOnly && s.role == roleVariable && s.result.Kind != typed.DataKind
+	switch s.role {
+	case roleConstructor:
+		p.visitConstructor(use{t, generation}, s)
+	case roleField:
+		p.watch(use{t, generation}, 0)
+	case roleSize:
+		p.assert(p.b.Ge(t, p.b.Int(0)), generation)
+		p.visitStructural(use{t, generation}, 0)
+	case roleMeasure:
+		p.visitMeasure(use{t, generation}, s)
+	}
+}
+
+func (p *prover) visitConstructor(c use, s *symbol) {
+	if len(s.sort.Data.Ctors) > 1 {
+		p.assert(p.b.Eq(p.tag(c.term, s.sort), p.b.Int(int64(s.ctor.Index))), c.generation)
+	}
+	if p.deep || s.sort.IsTuple() {
+		for i := range c.term.Args {
+			p.visit(p.opaqueField(c.term, s.sort, s.ctor, i), c.generation+1)
+		}
+	}
+	if c.generation <= p.fuel() {
+		p.built = append(p.built, c)
+		for _, w := range p.watchers {
+			p.combine(w, c)
+		}
+	}
+}
+
+// watch sees to it that the function that w applies is also applied to every
+// constructed value in the query, since its subject may turn out to equal one.
+func (p *prover) watch(w use, subject int) {
+	s := p.symbol(w.term)
+	if c := p.is(w.term.Args[subject], roleConstructor); c != nil && s.role == roleField && c.ctor == s.ctor {
+		p.assert(p.b.Eq(w.term, w.term.Args[0].Args[s.index]), w.generation)
+	}
+	if len(w.term.Args) == 1 {
+		w.generation = 0 // there are only so many such functions
+	}
+	w.term = p.withArgument(w.term, subject, p.placeholder)
+	if w.generation > p.fuel() || !p.meet(w.term, w.generation) {
+		return
+	}
+	p.watchers = append(p.watchers, w)
+	for _, c := range p.built {
+		p.combine(w, c)
+	}
+}
+
+func (p *prover) combine(w, c use) {
+	s, built := p.symbol(w.term), p.symbol(c.term)
+	if s.sort == built.sort && (s.role != roleField || s.ctor == built.ctor) {
+		p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), max(w.generation, c.generation)+1)
+	}
+}
+
+func (th *theory) withArgument(t *logic.Term, i int, arg *logic.Term) *logic.Term {
+	args := slices.Clone(t.Args)
+	args[i] = arg
+	return th.b.With(t, args...)
+}
+
+// visitStructural unfolds a size, or a structural measure, whose subject is
+// visibly constructed. That always ends, so it uses no fuel.
+func (p *prover) visitStructural(call use, subject int) {
+	if p.is(call.term.Args[subject], roleConstructor) != nil {
+		p.unfold(call.term, call.generation)
+	}
+	p.watch(call, subject)
+}
+
+func (p *prover) visitMeasure(call use, s *symbol) {
+	facts, t := p.measures[s.measure], call.term
+	if !facts.trusted {
+		p.distrusts = true
+		return
+	}
+	if call.generation <= p.fuel()+1 {
+		p.assert(p.resultAxiom(t, s), call.generation+1)
+	}
+	switch {
+	case s.measure.Body == nil:
+	case facts.structural:
+		p.visitStructural(call, facts.subject)
+	case facts.subject >= 0:
+		if p.is(t.Args[facts.subject], roleConstructor) != nil && call.generation <= p.fuel() {
+			p.unfold(t, call.generation+1)
+		}
+		p.watch(call, facts.subject)
+	case s.measure.Group == nil || !slices.ContainsFunc(t.Args, func(arg *logic.Term) bool { return !arg.IsValue() }):
+		p.unfold(t, call.generation)
+	case call.generation < p.fuel():
+		p.unfold(t, call.generation+1)
+	}
+}
+
+// unfold asserts the equation of a measure, or of a size, for one application.
+func (p *prover) unfold(t *logic.Term, generation int) {
+	if p.unfoldings++; p.unfoldings > maxUnfoldings {
+		return
+	}
+	s := p.symbol(t)
+	if s.role == roleMeasure {
+		p.assert(p.equationAxiom(t, s), generation)
+		return
+	}
+	built := t.Args[0]
+	sum := []*logic.Term{p.b.Int(1)}
+	for i, field := range built.Args {
+		if sort := p.fieldSort(s.sort, p.symbol(built).ctor, i); sort.Kind == typed.DataKind {
+			sum = append(sum, p.size(field, sort))
+		}
+	}
+	p.assert(p.b.Eq(t, p.b.Add(sum...)), generation)
+}
+
+// measureScope binds the type variables and the parameters of the measure that
+// t applies.
+func (th *theory) measureScope(t *logic.Term, s *symbol) scope {
+	return th.withArguments(s.measure, s.inst.slice(), t.Args)
+}
+
+// precondition returns what the parameters' own refinements say of the
+// arguments of t.
+func (th *theory) precondition(t *logic.Term, s *symbol, sc scope) *logic.Term {
+	var all []*logic.Term
+	for i, param := range s.measure.Params {
+		if refined(param) {
+			all = append(all, th.refinements(th.typeOf(param, sc), value{term: t.Args[i]}))
+		}
+	}
+	return th.b.And(all...)
+}
+
+// domain returns the formula that the arguments of t have, in full, the types
+// of the measure's parameters: all that the measure was checked under.
+func (th *theory) domain(t *logic.Term, s *symbol, sc scope) *logic.Term {
+	all := []*logic.Term{th.precondition(t, s, sc)}
+	for i, param := range s.measure.Params {
+		sort := th.resolve(param.Sort, sc)
+		all = append(all, th.wellFormed(t.Args[i], sort))
+		if refinedInside(param) {
+			all = append(all, th.fitsParameter(s.measure, i, sort, t.Args[i]))
+		}
+	}
+	return th.b.And(all...)
+}
+
+// resultAxiom says that a measure's result has its type.
+func (th *theory) resultAxiom(t *logic.Term, s *symbol) *logic.Term {
+	if !refined(s.measure.Result) && th.datas.free(s.result) {
+		return th.b.True()
+	}
+	sc := th.measureScope(t, s)
+	return th.b.Implies(th.domain(t, s, sc), th.facts(th.typeOf(s.measure.Result, sc), value{term: t}))
+}
+
+// equationAxiom says that a measure equals its body. A recursion that is not
+// plainly structural is known to end only inside the measure's domain.
+func (th *theory) equationAxiom(t *logic.Term, s *symbol) *logic.Term {
+	sc := th.measureScope(t, s)
+	guard := th.precondition(t, s, sc)
+	if s.measure.Group != nil && !th.measures[s.measure].structural {
+		guard = th.domain(t, s, sc)
+	}
+	if guard.IsFalse() {
+		return th.b.True()
+	}
+	return th.b.Implies(guard, th.b.Eq(t, th.formula(s.measure.Body, sc)))
+}

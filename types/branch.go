@@ -1,0 +1,164 @@
+package types
+
+import (
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/internal/typed"
+)
+
+// A join gathers the branches of an `if` or a `match`. Unless that stands in
+// tail position its value is a new variable, and one fact says that some branch
+// was taken, with all that was learnt in it, and gave that value. So the type is
+// exact, and what comes after is checked only once.
+type join struct {
+	*unit
+	want     *expectation
+	result   value
+	branches []*logic.Term
+}
+
+func (u *unit) newJoin(e typed.Expr, sc scope, want *expectation) *join {
+	if want == nil {
+		want = &expectation{typ: u.typeOf(u.templateInside(typed.Plain(e.SortOf()), sc), sc), demand: demandAnnotation}
+	}
+	j := &join{unit: u, want: want}
+	if !want.tail {
+		j.result = u.blank(want.typ, "")
+	}
+	return j
+}
+
+// branch checks body in the scope that enter returns, with the facts that it adds.
+func (j *join) branch(body typed.Expr, enter func() scope) {
+	start := j.at
+	v := j.expr(body, enter(), j.want)
+	if !j.want.tail {
+		j.branches = append(j.branches, j.b.And(j.factsSince(j.at, start), j.equal(j.result.term, v.term)))
+	}
+	j.at = start
+}
+
+func (j *join) finish() value {
+	if !j.want.tail {
+		j.assume(j.b.Or(j.branches...))
+		j.admit(j.result)
+	}
+	return j.result
+}
+
+// conditional is Ty-If: each branch is checked with the condition, or its
+// negation, assumed.
+func (u *unit) conditional(e *typed.If, sc scope, want *expectation) value {
+	cond := u.synth(e.Cond, sc).term
+	j := u.newJoin(e, sc, want)
+	j.branch(e.Then, func() scope { u.assume(cond); return sc })
+	j.branch(e.Else, func() scope { u.assume(u.b.Not(cond)); return sc })
+	return j.finish()
+}
+
+// match is Ty-Match: each arm is checked with the subject assumed to fit its
+// pattern and no earlier one, and a value that fits none must be impossible.
+func (u *unit) match(e *typed.Match, sc scope, want *expectation) value {
+	subject := u.synth(e.Subject, sc)
+	for _, p := range uncovered(e) {
+		u.aside(func() {
+			u.destructure(p, subject, sc)
+			u.prove(u.b.False(), blame{demandCoverage, patternString(p, false), e.Subject.At()}, nil, nil)
+		})
+	}
+	enter := func(i int) scope {
+		pattern := e.Arms[i].Pattern
+		known, inner := u.destructure(pattern, subject, sc)
+		for _, earlier := range e.Arms[:i] {
+			if overlap(earlier.Pattern, pattern) {
+				fits, _ := u.fits(earlier.Pattern, rebuilt(u.theory, known), sc)
+				u.assume(u.b.Not(fits))
+			}
+		}
+		return remember(e.Subject, known, inner)
+	}
+	if len(e.Arms) == 1 {
+		return u.expr(e.Arms[0].Body, enter(0), want)
+	}
+	j := u.newJoin(e, sc, want)
+	for i, arm := range e.Arms {
+		j.branch(arm.Body, func() scope { return enter(i) })
+	}
+	return j.finish()
+}
+
+// destructure assumes that v fits a pattern. It returns v with the fields that
+// are now known, and sc with the pattern's variables.
+func (u *unit) destructure(p *typed.Pattern, v value, sc scope) (value, scope) {
+	if p.Ctor == nil {
+		if p.Var == nil {
+			return v, sc
+		}
+		v = u.named(v, p.Var.Name)
+		return v, sc.withValue(p.Var, v)
+	}
+	if v.ctor == p.Ctor {
+		v.fields = slices.Clone(v.fields)
+	} else {
+		v = u.open(v, p)
+	}
+	for i, arg := range p.Args {
+		v.fields[i], sc = u.destructure(arg, v.fields[i], sc)
+	}
+	return v, sc
+}
+
+// open assumes that the constructor of p built v, from new fields.
+func (u *unit) open(v value, p *typed.Pattern) value {
+	typeOf := u.fieldTypes(v.typ, p.Ctor)
+	v.ctor, v.fields = p.Ctor, nil
+	for _, arg := range p.Args {
+		name := ""
+		if arg.Var != nil {
+			name = arg.Var.Name
+		}
+		field := u.fresh(typeOf(v.fields), name)
+		u.noteField(field, v.term)
+		v.fields = append(v.fields, field)
+	}
+	u.assume(u.equal(v.term, u.theory.construct(v.typ.sort, v.ctor, terms(v.fields))))
+	return v
+}
+
+func (u *unit) noteField(field value, of *logic.Term) {
+	u.parents[field.term] = of
+	for _, part := range field.fields {
+		u.noteField(part, of)
+	}
+}
+
+// rebuilt returns v as a term in which its known constructors show.
+func rebuilt(th *theory, v value) *logic.Term {
+	if v.ctor == nil {
+		return v.term
+	}
+	fields := make([]*logic.Term, len(v.fields))
+	for i, field := range v.fields {
+		fields[i] = rebuilt(th, field)
+	}
+	return th.construct(v.typ.sort, v.ctor, fields)
+}
+
+// remember binds the variables that were matched anew, to values whose fields
+// are known.
+func remember(subject typed.Expr, v value, sc scope) scope {
+	switch subject := subject.(type) {
+	case *typed.VarRef:
+		if b := sc.lookup(subject.Var); v.ctor != nil && b.value.term == v.term {
+			return sc.withValue(subject.Var, v)
+		}
+	case *typed.Construct:
+		if subject.Sort.IsTuple() {
+			for i, part := range subject.Args {
+				sc = remember(part, v.fields[i], sc)
+			}
+		}
+	}
+	return sc
+}

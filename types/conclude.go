@@ -1,0 +1,156 @@
+package types
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"yilsynth/internal/diag"
+	"yilsynth/internal/logic"
+	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
+	"yilsynth/smt"
+)
+
+// conclude asks the solver about all that the walk has found, reports what
+// fails, and returns whether everything holds.
+func (u *unit) conclude() bool {
+	p, ok := u.settle()
+	defer p.reset()
+	if u.opts.Dump != nil {
+		p.dump()
+	}
+	p.explainFailures()
+	for _, g := range u.groups {
+		if g.stuck != nil {
+			u.explainRecursion(g)
+		}
+	}
+	for _, o := range u.owners {
+		if u.opts.Lint && o.fn != nil {
+			p.lintPrecondition(o)
+		}
+	}
+	u.describeHoles()
+	return ok
+}
+
+// settle proves what it can, first with a shallow prover and then, if that is
+// not enough, with a deep one. It returns the last prover.
+func (u *unit) settle() (*prover, bool) {
+	for _, o := range u.obligations {
+		u.findCycles(o.at, o.goal)
+	}
+	for _, g := range u.groups {
+		for _, c := range g.calls {
+			u.findCycles(c.at)
+			if len(c.to.decreases) > 0 {
+				u.findAllCycles()
+			}
+		}
+	}
+	p := u.newProver(false)
+	ok := p.proveAll(len(u.cuts) == 0)
+	if ok || p.shallowOnly && len(u.cuts) == 0 || u.ctx.Err() != nil {
+		return p, ok
+	}
+	p.reset()
+	u.findAllCycles()
+	p = u.newProver(true)
+	return p, p.proveAll(u.opts.Values)
+}
+
+func (p *prover) proveAll(thorough bool) bool {
+	if len(p.cuts) > 0 {
+		// All must hold of one and the same solution.
+		for _, o := range p.obligations {
+			o.proved, o.failed = false, false
+		}
+		for _, g := range p.groups {
+			g.proved, g.stuck = false, nil
+		}
+		p.weaken()
+	}
+	if !p.discharge(p.obligations, thorough) {
+		return false
+	}
+	ok := true
+	for _, g := range p.groups {
+		if len(g.calls) == 0 {
+			continue
+		}
+		g.stuck, g.gaveUp = nil, ""
+		if p.dialect == syntax.Synquid && !g.measures {
+			g.form = p.synquidForm(g)
+		}
+		g.proved = g.proved || g.form != NoForm || p.terminates(g)
+		ok = ok && g.proved
+	}
+	return ok
+}
+
+// recordVerdicts gives a verdict on each top-level function of the unit.
+func (u *unit) recordVerdicts() {
+	u.recordHalting()
+	open, refuted := map[*owner]bool{}, map[*owner]bool{}
+	for _, o := range u.obligations {
+		open[o.owner] = open[o.owner] || !o.proved
+		refuted[o.owner] = refuted[o.owner] || o.refuted
+	}
+	form := NoForm
+	if u.dialect == syntax.Synquid {
+		form = FirstArgument
+		for _, g := range u.groups {
+			if len(g.calls) > 0 {
+				form = min(form, g.form)
+			}
+		}
+	}
+	for _, o := range u.owners {
+		f := o.fn
+		if u.shifts && refined(f.Result) && mayEscape(f) && !open[o] {
+			open[o] = true
+			u.add(diag.Undecided, f.NameSpan, "undecided: `"+f.Name+"` may not return a value of its type",
+				diag.Note{Label: "why", Text: "it can `shift` to a `reset` outside it, which then yields something else"})
+		}
+		if open[o] && !refuted[o] && u.ctx.Err() != nil {
+			u.outOfTime(f.NameSpan, f.Name)
+		}
+		u.report.Funcs[f] = Verdict{
+			Proved:    !open[o] && !f.Broken && !u.brokenDeclarations,
+			Undecided: open[o] && !refuted[o],
+			Synquid:   form,
+		}
+	}
+}
+
+// lintPrecondition warns of a function that can never be called.
+func (p *prover) lintPrecondition(o *owner) {
+	f := o.fn
+	if f.Origin == typed.Own && slices.ContainsFunc(f.Params, refined) && p.valid(o.entry, p.b.False()) == smt.Valid {
+		p.add(diag.Warning, f.NameSpan, "no arguments satisfy the precondition of `"+f.Name+"`",
+			diag.Note{Label: "note", Text: "it can never be called, so any body has its type"})
+	}
+}
+
+// dump hands over a script for each obligation that the solver has answered.
+func (p *prover) dump() {
+	for _, o := range p.obligations {
+		expected := "unsat"
+		switch {
+		case o.proved:
+		case !o.failed:
+			continue
+		case o.gaveUp != "":
+			expected = "unknown"
+		default:
+			expected = "sat"
+		}
+		p.dumped++
+		p.attempt(o.at, o.goal, func(context.Context) {
+			comment := fmt.Sprintf("expected: %s\n%v: %s", expected, o.span, o.claim())
+			p.opts.Dump(fmt.Sprintf("%s-%03d", o.owner.name, p.dumped),
+				logic.Script(comment, p.solver.Assertions(), p.expand(o.goal)))
+		})
+	}
+}

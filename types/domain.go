@@ -1,0 +1,79 @@
+package types
+
+import (
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/internal/typed"
+)
+
+// A measure such as `total (xs: List nat): nat` has its result type only for
+// lists of naturals, and no quantifier-free formula says that of a list. So its
+// axioms are guarded by an uninterpreted predicate, which is known to hold of a
+// value whose type is a subtype of the parameter's.
+
+// A deepParameter is a measure's parameter whose type refines what is inside
+// its values.
+type deepParameter struct {
+	measure *typed.Measure
+	index   int
+}
+
+// refinedInside reports whether t refines something that is not a value of its
+// own, or a part of one that is a tuple.
+func refinedInside(t *typed.Type) bool {
+	if t.Sort.IsTuple() {
+		return slices.ContainsFunc(t.Args, refinedInside)
+	}
+	return slices.ContainsFunc(t.Args, refined) || slices.ContainsFunc(t.Preds, func(p *typed.Pred) bool { return p != nil })
+}
+
+// deepParameters returns those whose types speak of no other parameter.
+func deepParameters(measures []*typed.Measure) []deepParameter {
+	var found []deepParameter
+	for _, m := range measures {
+		var earlier []*typed.Var
+		for i, param := range m.Params {
+			dependent := anyFormula(param, func(e typed.Expr) bool {
+				ref, ok := e.(*typed.VarRef)
+				return ok && slices.Contains(earlier, ref.Var)
+			})
+			if refinedInside(param) && !dependent {
+				found = append(found, deepParameter{m, i})
+			}
+			earlier = append(appendLeaves(earlier, param), param.Self)
+		}
+	}
+	return found
+}
+
+// fitsParameter returns the formula that what is inside t has the types that
+// the i-th parameter of m says.
+func (th *theory) fitsParameter(m *typed.Measure, i int, sort *typed.Sort, t *logic.Term) *logic.Term {
+	return th.declare(symbolKey{role: roleFits, sort: sort, measure: m, index: i}, m.Name+".fits", typed.Bool, t)
+}
+
+// domainFacts says, for each deep parameter of the sort of v, that v fits it or
+// else some obligation of that subtyping has a counterexample.
+func (u *unit) domainFacts(v value) []*logic.Term {
+	var facts []*logic.Term
+	for _, deep := range u.deepParameters {
+		param := deep.measure.Params[deep.index]
+		match, ok := sortMatch{}.match(param.Sort, v.typ.sort)
+		if !ok || u.probing || v.typ.args == nil && v.typ.preds == nil && v.ctor == nil {
+			continue
+		}
+		start, obligations := u.at, u.obligations
+		u.obligations, u.probing = nil, true
+		lenient := u.lenient
+		u.lenient = false
+		u.requireInside(v, u.typeOf(param, match.scope()), blame{})
+		cases := []*logic.Term{u.fitsParameter(deep.measure, deep.index, v.typ.sort, v.term)}
+		for _, o := range u.obligations {
+			cases = append(cases, u.b.And(u.factsSince(o.at, start), u.b.Not(o.goal)))
+		}
+		u.obligations, u.probing, u.lenient = obligations, false, lenient
+		facts = append(facts, u.b.Or(cases...))
+	}
+	return facts
+}

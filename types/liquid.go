@@ -1,0 +1,288 @@
+package types
+
+import (
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/internal/typed"
+)
+
+// Liquid inference.
+//
+// Where a refinement is left out an unknown relation κ stands in, and subtyping
+// yields rules of the form "these facts imply κ(args)". The rules are Horn
+// clauses, so the strongest solution is the best one.
+//
+// An unknown that does not depend on itself has an exact strongest solution:
+// the disjunction of its rules, with the variables that are younger than the
+// unknown existentially quantified (Cosman and Jhala, "Local Refinement
+// Typing", 2017). That takes no query at all. The quantifier is replaced by new
+// variables at each use, which is sound wherever the use stands, since the
+// proof then holds for every choice of witnesses, the right one included.
+//
+// Each cycle is cut at one unknown, which is solved by predicate abstraction:
+// see weaken.go.
+
+// An unknown is a refinement that is to be inferred.
+type unknown struct {
+	fn      *logic.Func
+	sorts   []*typed.Sort // of its arguments
+	horizon int           // it may speak of the variables with a smaller ID
+	at      *path         // these facts go without saying in its solution
+	scope   scope
+	owner   *owner
+	rules   []rule
+
+	visit    visitState
+	formals  []*logic.Term
+	solution *logic.Term // over the formals; nil until it is needed
+
+	// These are of an unknown that cuts a cycle.
+	cut        bool
+	reached    bool          // some rule can apply, so it is not just false
+	candidates []*logic.Term // its solution is their conjunction
+}
+
+type visitState int
+
+const (
+	unvisited visitState = iota
+	visiting
+	visited
+)
+
+// A rule says that the facts at a place imply an unknown of these arguments.
+type rule struct {
+	at   *path
+	args []*logic.Term
+}
+
+// inference is the part of a unit that solves for its unknowns.
+type inference struct {
+	unknowns []*unknown
+	cuts     []*unknown
+	within   map[*logic.Term][]*unknown  // memo of unknownsIn
+	expanded map[*logic.Term]*logic.Term // memo of expand
+	doubt    string                      // why the solver gave up while inferring, if it did
+}
+
+// unknownsIn returns the unknowns that the formula p mentions.
+func (u *unit) unknownsIn(p *logic.Term) []*unknown {
+	if len(u.unknowns) == 0 || len(p.Args) == 0 && p.Op != logic.OpApply {
+		return nil
+	}
+	found, ok := u.within[p]
+	if ok {
+		return found
+	}
+	if s := u.is(p, roleUnknown); s != nil {
+		found = append(found, s.unknown)
+	}
+	for _, arg := range p.Args {
+		for _, k := range u.unknownsIn(arg) {
+			if !slices.Contains(found, k) {
+				found = append(found, k)
+			}
+		}
+	}
+	if u.within == nil {
+		u.within = map[*logic.Term][]*unknown{}
+	}
+	u.within[p] = found
+	return found
+}
+
+// split turns what goal demands of unknowns into rules, and passes each other
+// part of it to prove, at the place where that is to be proved.
+func (u *unit) split(goal *logic.Term, prove func(*logic.Term)) {
+	if len(u.unknownsIn(goal)) == 0 {
+		if !goal.IsTrue() {
+			prove(goal)
+		}
+		return
+	}
+	under := func(premise, goal *logic.Term) {
+		u.aside(func() {
+			u.assume(premise)
+			u.split(goal, prove)
+		})
+	}
+	args := goal.Args
+	switch s := u.is(goal, roleUnknown); {
+	case s != nil:
+		s.unknown.rules = append(s.unknown.rules, rule{u.at, args})
+	case goal.Op == logic.OpAnd:
+		for _, conjunct := range args {
+			u.split(conjunct, prove)
+		}
+	case goal.Op == logic.OpEq && args[0].Sort == logic.Bool:
+		under(args[0], args[1])
+		under(args[1], args[0])
+	case goal.Op == logic.OpIte:
+		under(args[0], args[1])
+		under(u.b.Not(args[0]), args[2])
+	case goal.Op == logic.OpOr:
+		i := slices.IndexFunc(args, func(p *logic.Term) bool { return p.Op != logic.OpNot && len(u.unknownsIn(p)) > 0 })
+		if i < 0 {
+			prove(goal)
+			return
+		}
+		under(u.b.Not(u.b.Or(slices.Concat(args[:i], args[i+1:])...)), args[i])
+	default:
+		prove(goal)
+	}
+}
+
+// findCycles cuts every cycle among the unknowns that matter to the facts at a
+// place or to a goal. The other unknowns are never solved.
+func (u *unit) findCycles(at *path, goals ...*logic.Term) {
+	if len(u.unknowns) == 0 {
+		return
+	}
+	known := len(u.cuts)
+	for _, goal := range goals {
+		u.visitUnknowns(goal)
+	}
+	for ; at != nil && !at.scanned; at = at.outer {
+		at.scanned = true
+		u.visitUnknowns(at.fact)
+	}
+	for _, k := range u.cuts[known:] {
+		for _, r := range k.rules {
+			u.findCycles(r.at)
+		}
+	}
+}
+
+// findAllCycles is findCycles for every unknown.
+func (u *unit) findAllCycles() {
+	for _, k := range u.unknowns {
+		u.findCycles(nil, u.b.Apply(k.fn, u.formals(k)...))
+	}
+}
+
+func (u *unit) visitUnknowns(p *logic.Term) {
+	for _, k := range u.unknownsIn(p) {
+		switch k.visit {
+		case visiting:
+			if !k.cut {
+				k.cut = true
+				u.cuts = append(u.cuts, k)
+			}
+		case unvisited:
+			k.visit = visiting
+			for _, r := range k.rules {
+				for _, step := range r.at.since(k.at) {
+					u.visitUnknowns(step.fact)
+				}
+				for _, arg := range r.args {
+					u.visitUnknowns(arg)
+				}
+			}
+			k.visit = visited
+		}
+	}
+}
+
+// expand replaces every unknown in p by its solution.
+func (u *unit) expand(p *logic.Term) *logic.Term {
+	if u.expanded == nil {
+		u.expanded = map[*logic.Term]*logic.Term{}
+	}
+	return u.expandYounger(p, 0, u.expanded)
+}
+
+// expandYounger is expand for the unknowns beyond a horizon.
+func (u *unit) expandYounger(p *logic.Term, horizon int, done map[*logic.Term]*logic.Term) *logic.Term {
+	if !slices.ContainsFunc(u.unknownsIn(p), func(k *unknown) bool { return k.horizon > horizon }) {
+		return p
+	}
+	result, ok := done[p]
+	if ok {
+		return result
+	}
+	args := make([]*logic.Term, len(p.Args))
+	for i, arg := range p.Args {
+		args[i] = u.expandYounger(arg, horizon, done)
+	}
+	if s := u.is(p, roleUnknown); s != nil && s.unknown.horizon > horizon {
+		result = u.expandYounger(u.solutionAt(s.unknown, args), horizon, done)
+	} else {
+		result = u.b.With(p, args...)
+	}
+	done[p] = result
+	return result
+}
+
+// solutionAt returns the solution of k for some arguments, with new variables
+// for those that it quantifies over.
+func (u *unit) solutionAt(k *unknown, args []*logic.Term) *logic.Term {
+	solution := u.solve(k)
+	by := u.actuals(k, args)
+	for _, v := range logic.Vars(solution) {
+		if s := u.symbol(v); by[v] == nil && v.Func.ID > k.horizon {
+			switch s.role {
+			case roleVariable:
+				by[v] = u.variable("", s.result)
+			case roleTyped:
+				by[v] = u.b.True()
+			}
+		}
+	}
+	return u.b.Subst(solution, by)
+}
+
+// actuals returns the substitution of args for the formals of k.
+func (u *unit) actuals(k *unknown, args []*logic.Term) map[*logic.Term]*logic.Term {
+	by := map[*logic.Term]*logic.Term{}
+	for i, formal := range u.formals(k) {
+		by[formal] = args[i]
+	}
+	return by
+}
+
+func (u *unit) formals(k *unknown) []*logic.Term {
+	for _, sort := range k.sorts[len(k.formals):] {
+		k.formals = append(k.formals, u.variable("", sort))
+	}
+	return k.formals
+}
+
+// solve returns the solution of k. It may mention unknowns that are no younger.
+func (u *unit) solve(k *unknown) *logic.Term {
+	if k.cut {
+		return u.b.And(u.b.Bool(k.reached), u.b.And(k.candidates...))
+	}
+	if k.solution == nil {
+		cases := make([]*logic.Term, len(k.rules))
+		for i, r := range k.rules {
+			cases[i] = u.ruleBody(k, r)
+		}
+		k.solution = u.b.Or(cases...)
+	}
+	return k.solution
+}
+
+// ruleBody returns the formula over the formals of k that says that r applies.
+func (u *unit) ruleBody(k *unknown, r rule) *logic.Term {
+	parts := []*logic.Term{u.factsSince(r.at, k.at)}
+	by := map[*logic.Term]*logic.Term{}
+	for i, formal := range u.formals(k) {
+		if arg := r.args[i]; u.is(arg, roleVariable) != nil && arg.Func.ID > k.horizon && by[arg] == nil {
+			by[arg] = formal
+		} else {
+			parts = append(parts, u.equal(formal, arg))
+		}
+	}
+	// A younger unknown may speak of variables that are about to be quantified,
+	// so it has to be spelt out first.
+	return u.b.Subst(u.expandYounger(u.b.And(parts...), k.horizon, map[*logic.Term]*logic.Term{}), by)
+}
+
+// forgetSolutions drops all that was derived from the solutions of the cuts.
+func (u *unit) forgetSolutions() {
+	u.expanded = nil
+	for _, k := range u.unknowns {
+		k.solution = nil
+	}
+}

@@ -1,0 +1,280 @@
+package types
+
+import (
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/internal/typed"
+)
+
+// measureFacts is what is known of a measure.
+type measureFacts struct {
+	subject int // the parameter that its body takes apart, or -1
+	started bool
+
+	// These are set once it is checked. Until then it is uninterpreted, since a
+	// false axiom would prove everything.
+	trusted    bool
+	inlined    bool
+	structural bool // it recurs, if at all, only on fields of its subject
+	parametric bool // a value of a type variable in its result came from an argument
+	source     *source
+}
+
+// A source is the one type argument, of one parameter, that the members of a
+// measure's result can come from.
+type source struct{ param, typeArg int }
+
+func (th *theory) factsOf(m *typed.Measure) *measureFacts {
+	facts := th.measures[m]
+	if facts == nil {
+		facts = &measureFacts{subject: subjectOf(m)}
+		th.measures[m] = facts
+	}
+	return facts
+}
+
+// subjectOf returns the index of the first parameter that m matches on, or -1.
+func subjectOf(m *typed.Measure) int {
+	subject := -1
+	anyExpr(m.Body, func(e typed.Expr) bool {
+		match, ok := e.(*typed.Match)
+		if !ok {
+			return false
+		}
+		subjects := []typed.Expr{match.Subject}
+		if tuple, ok := match.Subject.(*typed.Construct); ok {
+			subjects = tuple.Args
+		}
+		return slices.ContainsFunc(subjects, func(e typed.Expr) bool {
+			if ref, ok := e.(*typed.VarRef); ok && ref.Sort.Kind == typed.DataKind && !ref.Sort.IsTuple() {
+				subject = slices.IndexFunc(m.Params, func(t *typed.Type) bool { return t.Self == ref.Var })
+			}
+			return subject >= 0
+		})
+	})
+	return subject
+}
+
+// measure returns m applied to args, at resolved sorts for its type variables.
+func (th *theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) *logic.Term {
+	facts := th.factsOf(m)
+	if facts.inlined {
+		return th.formula(m.Body, th.withArguments(m, inst, args))
+	}
+	sc := scope{}.withSorts(m.TypeVars, inst)
+	key := symbolKey{role: roleMeasure, measure: m, inst: th.list(inst)}
+	if facts.subject >= 0 {
+		key.sort = th.resolve(m.Params[facts.subject].Sort, sc)
+	}
+	return th.declare(key, m.Name, th.resolve(m.Result.Sort, sc), args...)
+}
+
+func (th *theory) withArguments(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) scope {
+	sc := scope{}.withSorts(m.TypeVars, inst)
+	for i, param := range m.Params {
+		sc = th.bind(sc, param, value{term: args[i]})
+	}
+	return sc
+}
+
+// measureOf applies a measure of one parameter to a, and returns the result
+// with its sort; or nil, if it does not apply.
+func (th *theory) measureOf(m *typed.Measure, a atom) (*logic.Term, *typed.Sort) {
+	if len(m.Params) != 1 || m.Params[0].Sort.Kind != typed.DataKind {
+		return nil, nil
+	}
+	match, ok := sortMatch{}.match(m.Params[0].Sort, a.sort)
+	if !ok || len(match.vars) < len(m.TypeVars) {
+		return nil, nil
+	}
+	inst := make([]*typed.Sort, len(m.TypeVars))
+	for i, v := range m.TypeVars {
+		inst[i], _ = match.scope().typeArgument(v)
+	}
+	return th.measure(m, inst, []*logic.Term{a.term}), th.resolve(m.Result.Sort, match.scope())
+}
+
+// checkMeasure checks m, after the measures that it mentions, and if all is
+// well lets its axioms be used.
+func (c *checker) checkMeasure(m *typed.Measure) {
+	if c.factsOf(m).started {
+		return
+	}
+	group := m.Group
+	if group == nil {
+		group = []*typed.Measure{m}
+	}
+	for _, m := range group {
+		c.factsOf(m).started = true
+	}
+	for _, m := range group {
+		eachMeasure(m, c.checkMeasure)
+	}
+	u := c.newUnit()
+	g := u.newGroup()
+	g.measures = true
+	for _, m := range group {
+		u.measured[m] = g.add(&signature{name: m.Name, params: m.Params}, m.Decreases)
+	}
+	for _, m := range group {
+		u.measureBody(m)
+	}
+	if m.Origin != typed.Prelude && !u.conclude() {
+		c.brokenDeclarations = true
+		return
+	}
+	structural := !slices.ContainsFunc(g.calls, func(call *call) bool {
+		from, to := c.factsOf(group[call.from.index]).subject, c.factsOf(group[call.to.index]).subject
+		return from < 0 || to < 0 || !u.isFieldOf(call.args[to].term, call.from.entry[from].term)
+	})
+	parametric := !slices.ContainsFunc(group, func(m *typed.Measure) bool { return !c.isParametric(m) })
+	for _, m := range group {
+		facts := c.factsOf(m)
+		facts.trusted, facts.parametric = true, parametric
+		facts.structural = structural && facts.subject >= 0
+		facts.inlined = m.Body != nil && m.Group == nil && facts.subject < 0 &&
+			!refined(m.Result) && !slices.ContainsFunc(m.Params, refined)
+		if parametric {
+			facts.source = c.sourceOf(m)
+		}
+	}
+}
+
+// eachMeasure calls visit on the measures that checking m may rely on.
+func eachMeasure(m *typed.Measure, visit func(*typed.Measure)) {
+	note := func(e typed.Expr) bool {
+		if call, ok := e.(*typed.MeasureCall); ok {
+			visit(call.Measure)
+		}
+		return false
+	}
+	anyExpr(m.Body, note)
+	anyFormula(m.Result, note)
+	for _, term := range m.Decreases {
+		anyExpr(term, note)
+	}
+	for _, param := range m.Params {
+		anyFormula(param, note)
+	}
+}
+
+// measureBody walks a measure as if it were a function: it must be defined, and
+// have its result type, for all arguments of its parameters' types.
+func (u *unit) measureBody(m *typed.Measure) {
+	u.owner, u.current = u.newOwner(m.Name, nil), u.measured[m]
+	u.wellDefined(scope{}, append(slices.Clip(m.Params), m.Result)...)
+	if m.Body == nil {
+		return
+	}
+	u.aside(func() {
+		var sc scope
+		u.current.entry, sc = u.enter(m.Params, scope{}, func(t *rtype, name string) value {
+			return u.input(u.forAllPredicates(t), name)
+		})
+		u.body(m.Body, sc, u.typeOf(m.Result, sc), m.Name)
+	})
+}
+
+// forAllPredicates returns t with an arbitrary predicate for each that is left
+// out, where `true` is not the weakest. A measure applies to all of them.
+func (u *unit) forAllPredicates(t *rtype) *rtype {
+	general := *t
+	general.args, general.preds = slices.Clone(t.args), slices.Clone(t.preds)
+	for i, arg := range t.args {
+		general.args[i] = u.forAllPredicates(arg)
+	}
+	if t.part != nil {
+		general.part = func(before []value) *rtype { return u.forAllPredicates(t.part(before)) }
+	}
+	for i, p := range t.preds {
+		if v := t.sort.Data.PredVars[i]; p == nil && u.datas.predVars[v]&negative != 0 {
+			general.preds[i] = u.abstract(v, fieldScope(t))
+		}
+	}
+	return &general
+}
+
+// measureCall is Ty-App for a measure, in the body of another.
+func (u *unit) measureCall(e *typed.MeasureCall, sc scope) value {
+	m, inst := e.Measure, u.resolveAll(e.Inst, sc)
+	if u.lenient {
+		return u.exactly(u.measure(m, inst, terms(u.synthAll(e.Args, sc))), e.Sort, sc)
+	}
+	sig := &signature{name: m.Name, typeVars: m.TypeVars, params: slices.Clone(m.Params), member: u.measured[m]}
+	for i, param := range m.Params {
+		sig.params[i] = u.forSomePredicates(param, scope{}.withSorts(m.TypeVars, inst))
+	}
+	args, inner := u.pass(e.Span, sig, e.Inst, e.Args, sc)
+	t := u.measure(m, inst, terms(args))
+	if sig.member == nil && !u.factsOf(m).trusted {
+		return u.exactly(t, e.Sort, sc)
+	}
+	// For a recursive call this is the induction hypothesis.
+	result := u.typeOf(m.Result, inner)
+	v := value{term: t, typ: result}
+	if result.part != nil {
+		v = u.blank(result, "")
+		u.assume(u.equal(v.term, t))
+	}
+	u.assume(u.refinements(result, v))
+	u.admit(v)
+	return v
+}
+
+// forSomePredicates is the callers' side of forAllPredicates.
+func (u *unit) forSomePredicates(t *typed.Type, sc scope) *typed.Type {
+	open := *t
+	open.Args, open.Preds = slices.Clone(t.Args), slices.Clone(t.Preds)
+	for i, arg := range t.Args {
+		open.Args[i] = u.forSomePredicates(arg, sc)
+	}
+	for i, p := range t.Preds {
+		if p == nil && u.datas.predVars[t.Sort.Data.PredVars[i]]&negative != 0 {
+			open.Preds[i] = u.templatePredicate(t.Sort, i, nil, sc)
+		}
+	}
+	return &open
+}
+
+func (c *checker) isParametric(m *typed.Measure) bool {
+	if m.Body == nil {
+		return !anySort(m.Result.Sort, func(s *typed.Sort) bool { return s.Kind == typed.VarKind })
+	}
+	return !anyExpr(m.Body, func(e typed.Expr) bool {
+		call, ok := e.(*typed.MeasureCall)
+		return ok && !slices.Contains(m.Group, call.Measure) && !c.factsOf(call.Measure).parametric
+	})
+}
+
+// sourceOf returns where the result of a parametric measure comes from, if that
+// is one covariant type argument; otherwise nil.
+func (c *checker) sourceOf(m *typed.Measure) *source {
+	element := m.Result.Sort
+	if element.Kind == typed.SetKind {
+		element = element.Args[0]
+	}
+	if element.Kind != typed.VarKind {
+		return nil
+	}
+	var found *source
+	for i, param := range m.Params {
+		sort := param.Sort
+		if sort.Kind != typed.DataKind || sort.IsTuple() {
+			if mentions(sort, element.Var) {
+				return nil
+			}
+			continue
+		}
+		for j, arg := range sort.Args {
+			if !mentions(arg, element.Var) {
+				continue
+			}
+			if found != nil || arg.Kind != typed.VarKind || c.datas.variance(sort.Data, j) != positive {
+				return nil
+			}
+			found = &source{i, j}
+		}
+	}
+	return found
+}

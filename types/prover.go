@@ -1,0 +1,174 @@
+package types
+
+import (
+	"context"
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/smt"
+)
+
+// A prover asks the solver about goals at places. It keeps the facts of the
+// latest place asserted, one frame each, with the axioms that they call for.
+//
+// A deep prover instantiates more axioms. It is used only for what a shallow
+// one fails to prove, which keeps the usual query small.
+type prover struct {
+	*unit
+	deep   bool
+	stack  []*path
+	frames []frame
+
+	asserted map[*logic.Term]bool
+	trail    []*logic.Term // the keys of asserted, oldest first
+	axioms
+}
+
+// A frame is how long the prover's lists were when it was opened.
+type frame struct {
+	trail  int
+	axioms axiomsMark
+}
+
+func (u *unit) newProver(deep bool) *prover {
+	return &prover{unit: u, deep: deep, asserted: map[*logic.Term]bool{}, axioms: newAxioms()}
+}
+
+func (p *prover) push() {
+	p.solver.Push()
+	p.frames = append(p.frames, frame{len(p.trail), p.mark()})
+}
+
+func (p *prover) pop() {
+	f := p.frames[len(p.frames)-1]
+	p.frames = p.frames[:len(p.frames)-1]
+	for _, fact := range p.trail[f.trail:] {
+		delete(p.asserted, fact)
+	}
+	p.trail = p.trail[:f.trail]
+	p.backtrack(f.axioms)
+	p.solver.Pop()
+}
+
+// reset leaves the solver with nothing asserted.
+func (p *prover) reset() { p.moveTo(nil) }
+
+// moveTo makes the facts at a place the ones that are asserted.
+func (p *prover) moveTo(at *path) {
+	var missing []*path
+	for ; at != nil && (at.depth >= len(p.stack) || p.stack[at.depth] != at); at = at.outer {
+		missing = append(missing, at)
+	}
+	for len(p.stack) > 0 && p.stack[len(p.stack)-1] != at {
+		p.stack = p.stack[:len(p.stack)-1]
+		p.pop()
+	}
+	for _, step := range slices.Backward(missing) {
+		p.stack = append(p.stack, step)
+		p.push()
+		p.assert(p.expand(step.fact), 0)
+	}
+}
+
+// assert adds a formula, and the axioms of the terms in it. Its generation is
+// the number of axioms that it took to get to it.
+func (p *prover) assert(formula *logic.Term, generation int) {
+	if formula.Op == logic.OpAnd {
+		for _, conjunct := range formula.Args {
+			p.assert(conjunct, generation)
+		}
+		return
+	}
+	if !formula.IsTrue() && !p.asserted[formula] {
+		p.asserted[formula] = true
+		p.trail = append(p.trail, formula)
+		p.solver.Assert(formula)
+	}
+	p.visit(formula, generation)
+}
+
+// attempt runs ask with the facts at a place and the negation of a goal asserted.
+func (p *prover) attempt(at *path, goal *logic.Term, ask func(context.Context)) {
+	p.moveTo(at)
+	p.push()
+	denial := p.b.Not(p.expand(goal))
+	p.visit(denial, 0)
+	if p.deep {
+		p.deepen()
+	}
+	p.assert(denial, 0)
+	ask(p.ctx)
+	p.pop()
+}
+
+// evident reports whether a goal is one of the facts at a place, or they are false.
+func (p *prover) evident(at *path, goal *logic.Term) bool {
+	p.moveTo(at)
+	return goal.IsTrue() || p.asserted[goal] || p.asserted[p.b.False()]
+}
+
+// valid reports whether a goal follows from the facts at a place.
+func (p *prover) valid(at *path, goal *logic.Term) smt.Verdict {
+	if p.evident(at, goal) {
+		return smt.Valid
+	}
+	verdict := smt.Undecided
+	p.attempt(at, goal, func(ctx context.Context) {
+		switch p.solver.Check(ctx) {
+		case smt.Unsat:
+			verdict = smt.Valid
+		case smt.Sat:
+			verdict = smt.Invalid
+		}
+	})
+	return verdict
+}
+
+// refute looks for a model of the facts at a place in which a goal is false.
+func (p *prover) refute(at *path, goal *logic.Term) (model *logic.Model, result smt.Result) {
+	if p.evident(at, goal) {
+		return nil, smt.Unsat
+	}
+	p.attempt(at, goal, func(ctx context.Context) { model, result = p.solver.Model(ctx) })
+	return model, result
+}
+
+// discharge tries the obligations that are not yet proved, and reports whether
+// all now are. Those at one place take one query, unless it fails. Unless
+// thorough is set it stops at the first failure.
+func (p *prover) discharge(obligations []*obligation, thorough bool) bool {
+	ok := true
+	for len(obligations) > 0 && (ok || thorough) && p.ctx.Err() == nil {
+		at, n := obligations[0].at, 1
+		for n < len(obligations) && obligations[n].at == at {
+			n++
+		}
+		ok = p.dischargeAt(at, obligations[:n]) && ok
+		obligations = obligations[n:]
+	}
+	return ok && len(obligations) == 0
+}
+
+func (p *prover) dischargeAt(at *path, obligations []*obligation) bool {
+	var open []*obligation
+	var goals []*logic.Term
+	for _, o := range obligations {
+		if o.proved = o.proved || p.evident(at, o.goal); !o.proved {
+			open, goals = append(open, o), append(goals, o.goal)
+		}
+	}
+	together := len(open) > 1 && p.valid(at, p.b.And(goals...)) == smt.Valid
+	ok := true
+	for _, o := range open {
+		verdict := smt.Valid
+		if !together {
+			verdict = p.valid(at, o.goal)
+		}
+		o.proved, o.failed, o.gaveUp = verdict == smt.Valid, verdict != smt.Valid, ""
+		if verdict == smt.Undecided {
+			o.gaveUp = p.solver.Reason()
+		}
+		ok = ok && o.proved
+	}
+	return ok
+}

@@ -1,0 +1,90 @@
+package types
+
+import (
+	"slices"
+
+	"yilsynth/internal/logic"
+	"yilsynth/smt"
+)
+
+// weaken solves the unknowns that cut cycles, by predicate abstraction (Rondon,
+// Kawaguchi and Jhala, "Liquid Types", 2008). Each starts as the conjunction of
+// all its candidates, and loses those that some rule does not imply until every
+// rule holds. One model refutes many candidates at once.
+func (p *prover) weaken() {
+	p.doubt = ""
+	qualifiers := map[*owner]*qualifiers{}
+	for _, k := range p.cuts {
+		if qualifiers[k.owner] == nil {
+			qualifiers[k.owner] = p.mine(k.owner)
+		}
+		k.reached, k.candidates = false, p.candidates(k, qualifiers[k.owner], p.deep)
+	}
+	type task struct {
+		unknown *unknown
+		rule    rule
+	}
+	var tasks []task
+	for _, k := range p.cuts {
+		for _, r := range k.rules {
+			tasks = append(tasks, task{k, r})
+		}
+	}
+	p.forgetSolutions()
+	p.reset()
+	for i, quiet := 0, 0; quiet < len(tasks); i = (i + 1) % len(tasks) {
+		if quiet++; p.weakenBy(tasks[i].unknown, tasks[i].rule) {
+			quiet = 0
+			p.forgetSolutions()
+			p.reset()
+		}
+	}
+}
+
+// weakenBy makes r hold of k, and reports whether that changed k.
+func (p *prover) weakenBy(k *unknown, r rule) bool {
+	if !k.reached && p.valid(r.at, p.b.False()) == smt.Valid {
+		return false
+	}
+	by := p.actuals(k, r.args)
+	instance := p.b.Rewriter(func(t *logic.Term) *logic.Term {
+		if arg, ok := by[t]; ok {
+			return arg
+		}
+		return t
+	})
+	goals := map[*logic.Term]*logic.Term{}
+	for _, candidate := range k.candidates {
+		goals[candidate] = p.expand(instance(candidate))
+	}
+	kept := slices.DeleteFunc(slices.Clone(k.candidates), func(c *logic.Term) bool { return goals[c].IsFalse() })
+	for len(kept) > 0 {
+		all := make([]*logic.Term, len(kept))
+		for i, candidate := range kept {
+			all[i] = goals[candidate]
+		}
+		model, result := p.refute(r.at, p.b.And(all...))
+		if result == smt.Unsat {
+			break
+		}
+		if result == smt.Sat {
+			kept = slices.DeleteFunc(kept, func(c *logic.Term) bool { return !model.Holds(goals[c]) })
+		}
+		if len(kept) == len(all) {
+			kept = slices.DeleteFunc(kept, func(c *logic.Term) bool { return !p.implied(r.at, goals[c]) })
+			break
+		}
+	}
+	changed := !k.reached || len(kept) < len(k.candidates)
+	k.reached, k.candidates = true, kept
+	return changed
+}
+
+// implied asks about one candidate, where no model tells them apart.
+func (p *prover) implied(at *path, goal *logic.Term) bool {
+	verdict := p.valid(at, goal)
+	if verdict == smt.Undecided {
+		p.doubt = p.solver.Reason()
+	}
+	return verdict == smt.Valid
+}
