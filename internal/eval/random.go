@@ -126,7 +126,7 @@ func (g *Generator) part(ctx context.Context, t closedType, size int, hints []Va
 	return nil, ErrNoValue
 }
 
-// mentioned evaluates the largest terms of t's refinement that do not depend
+// mentioned evaluates the terms of t's refinement that do not depend
 // on its value. It returns the integers among them, and those of t's own sort.
 func (g *Generator) mentioned(ctx context.Context, t closedType) (ints, same []Value) {
 	typed.Walk(t.Where, func(e typed.Expr) bool {
@@ -149,7 +149,7 @@ func (g *Generator) mentioned(ctx context.Context, t closedType) (ints, same []V
 				ints = append(ints, elem)
 			}
 		}
-		return false
+		return t.Sort.Kind != typed.IntKind // in `len v = len xs`, xs itself will do
 	})
 	return ints, same
 }

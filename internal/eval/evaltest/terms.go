@@ -149,6 +149,9 @@ func (g *Terms) Term(t *Type, depth int) string {
 	return forms[g.below(len(forms))]()
 }
 
+// Lambda draws a term of a function type that starts with a lambda.
+func (g *Terms) Lambda(t *Type, depth int) string { return g.introduction(t, depth)() }
+
 // uses returns the ways to get a t from something in scope.
 func (g *Terms) uses(t *Type, depth int) (forms []form) {
 	for _, e := range slices.Backward(g.scope) {
