@@ -34,10 +34,14 @@ func newMirror(e *engine, opts Options) *mirror {
 		funcs:  map[*logic.Func]C.Z3_func_decl{},
 		terms:  map[*logic.Term]ast{},
 	}
-	// The simple solver skips the tactics that cost Z3_mk_solver 10 ms a query.
-	m.solver = C.Z3_mk_simple_solver(e.z)
-	e.must()
-	C.Z3_solver_inc_ref(e.z, m.solver)
+	if opts.horn {
+		m.makeHornSolver()
+	} else {
+		// The simple solver skips the tactics that cost Z3_mk_solver 10 ms a query.
+		m.solver = C.Z3_mk_simple_solver(e.z)
+		e.must()
+		C.Z3_solver_inc_ref(e.z, m.solver)
+	}
 	e.mirrors[m] = true
 
 	params := C.Z3_mk_params(e.z)
@@ -50,6 +54,12 @@ func newMirror(e *engine, opts Options) *mirror {
 		const simplex = 2
 		C.Z3_params_set_uint(e.z, params, m.symbol("arith.solver"), simplex)
 		C.Z3_params_set_uint(e.z, params, m.symbol("relevancy"), 0)
+	}
+	if opts.horn {
+		// These transformations leave quantifiers in the answer.
+		for _, name := range []string{"xform.inline_eager", "xform.inline_linear", "xform.slice"} {
+			C.Z3_params_set_bool(e.z, params, m.symbol(name), false)
+		}
 	}
 	C.Z3_solver_set_params(e.z, m.solver, params)
 	e.must()

@@ -70,8 +70,10 @@ func (r *modelReader) onValues(t *logic.Term, model *logic.Model) ast {
 	return r.hold(r.build(t, args))
 }
 
-func (r *modelReader) eval(a ast) ast {
-	const completion = true
+// eval returns the value of a term, with values made up for what the model lacks.
+func (r *modelReader) eval(a ast) ast { return r.evaluate(a, true) }
+
+func (r *modelReader) evaluate(a ast, completion C.bool) ast {
 	var result ast
 	if !C.Z3_model_eval(r.z, r.model, a, completion, &result) {
 		panic(failure("could not evaluate a term in a model"))

@@ -48,6 +48,9 @@ func (s *Solver) query(ctx context.Context, formulas, assumptions []*logic.Term,
 			s.mirror = newMirror(e, s.opts)
 		}
 		asserted, assumed = s.mirror.translate(formulas), s.mirror.translate(assumptions)
+		if s.opts.horn {
+			asserted = s.mirror.forAll(formulas)
+		}
 	}); err != nil {
 		return Unknown, err
 	}

@@ -51,6 +51,8 @@ type Options struct {
 	Steps uint32
 	// Timeout is the watchdog, for a query that overruns Steps.
 	Timeout time.Duration
+
+	horn bool // the assertions are Horn clauses: see Invariants
 }
 
 // A Solver is a stack of assertions, and answers queries under them. It belongs

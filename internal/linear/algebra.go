@@ -106,13 +106,12 @@ func (a *Algebra) quotient(t *logic.Term) (dividend Sum, divisor *big.Int, ok bo
 	return a.Of(t.Args[0]), t.Args[1].Int, true
 }
 
-// Term writes a sum with what is added first, what is subtracted next and the
-// constant last.
+// Term is Plain, but respells a quotient where that is shorter.
 func (a *Algebra) Term(s Sum) *logic.Term {
-	best := a.plainTerm(s)
+	best := a.Plain(s)
 	for _, p := range s.Parts {
-		for _, shorter := range a.withRemainder(s, p) {
-			if t := a.plainTerm(shorter); a.Size(t) < a.Size(best) {
+		for _, shorter := range a.respell(s, p) {
+			if t := a.Plain(shorter); a.Size(t) < a.Size(best) {
 				best = t
 			}
 		}
@@ -120,16 +119,21 @@ func (a *Algebra) Term(s Sum) *logic.Term {
 	return best
 }
 
-// withRemainder rewrites s by c * (e / c) = e - e % c, if p is such a multiple.
-func (a *Algebra) withRemainder(s Sum, p Part) []Sum {
+// respell returns sums that equal s, if its part p is a quotient: with the
+// constant moved into the dividend, or by c * (e / c) = e - e % c.
+func (a *Algebra) respell(s Sum, p Part) []Sum {
 	e, c, ok := a.quotient(p.Term)
 	if !ok {
 		return nil
 	}
 	var sums []Sum
+	if IsUnit(p.Coef) && s.Const.Sign() != 0 {
+		moved := a.b.Div(a.Plain(e.Plus(Constant(s.Const).Times(c).Times(p.Coef))), p.Term.Args[1])
+		sums = append(sums, s.Subst(p.Term, a.Of(moved)).Minus(Constant(s.Const)))
+	}
 	try := func(e Sum, c *big.Int) {
 		if k, r := new(big.Int).QuoRem(p.Coef, c, new(big.Int)); r.Sign() == 0 {
-			remainder := a.Of(a.b.Mod(a.plainTerm(e), a.b.BigInt(c)))
+			remainder := a.Of(a.b.Mod(a.Plain(e), a.b.BigInt(c)))
 			sums = append(sums, s.Minus(Multiple(p.Coef, p.Term)).Plus(e.Minus(remainder).Times(k)))
 		}
 	}
@@ -145,7 +149,9 @@ func (a *Algebra) withRemainder(s Sum, p Part) []Sum {
 	return sums
 }
 
-func (a *Algebra) plainTerm(s Sum) *logic.Term {
+// Plain writes a sum with what is added first, what is subtracted next and the
+// constant last.
+func (a *Algebra) Plain(s Sum) *logic.Term {
 	b := a.b
 	multiples := func(s Sum) (terms []*logic.Term) {
 		for _, p := range s.Parts {
