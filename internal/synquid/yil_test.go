@@ -6,13 +6,24 @@ import (
 
 	"yilsynth/internal/diag"
 	"yilsynth/internal/diag/diagtest"
+	"yilsynth/internal/infer"
 	"yilsynth/internal/synquid"
+	"yilsynth/internal/syntax"
 )
 
 func TestToYil(t *testing.T) {
 	got, problems := synquid.ToYil(parse(t, diagtest.Load(t, "testdata/tour.sq").Text))
 	if want := diagtest.Load(t, "testdata/tour.yil").Text; got != want || len(problems) > 0 {
 		t.Errorf("got:\n%s%s\nwant:\n%s", got, diagtest.Text(problems), want)
+	}
+}
+
+func TestTourIsWellTypedInBothSyntaxes(t *testing.T) {
+	converted, problems := syntax.Parse(diagtest.Load(t, "testdata/tour.yil"))
+	diagtest.NoErrors(t, problems)
+	for _, f := range []*syntax.File{parse(t, diagtest.Load(t, "testdata/tour.sq").Text), converted} {
+		_, problems := infer.Program(f, nil)
+		diagtest.NoErrors(t, problems)
 	}
 }
 
