@@ -1,7 +1,10 @@
 GO ?= go
+PREFIX ?= /usr/local
+FUZZTIME ?= 30s
 BINARY := bin/yil-synth
 LINT_VERSION := v2.15.0
 LINTER := bin/golangci-lint-$(LINT_VERSION)
+SHARE = $(DESTDIR)$(PREFIX)/share
 
 export CGO_ENABLED := 1
 
@@ -12,7 +15,7 @@ export CGO_CFLAGS += -O2 -I$(BREW)/include
 export CGO_LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: build demo test lint clean z3 test-tools
+.PHONY: build demo test lint race fuzz leak install uninstall deb test-install clean z3 test-tools
 
 build: z3
 	$(GO) build -o $(BINARY) ./cmd/yil-synth
@@ -28,8 +31,47 @@ lint: z3 $(LINTER)
 	$(GO) vet ./...
 	$(LINTER) run --allow-serial-runners ./...
 
+# The tests that take too long for every change.
+
+race: test-tools
+	$(GO) test -race -timeout 60m ./...
+
+fuzz: z3
+	GO=$(GO) scripts/fuzz $(FUZZTIME)
+
+leak: z3
+	$(GO) test ./synth -run TestNoLeak -v -timeout 60m -calls 10000
+
+# Installation. DESTDIR stages it for a package.
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin" "$(SHARE)/man/man1" "$(SHARE)/doc/yil-synth/examples" \
+		"$(SHARE)/bash-completion/completions" "$(SHARE)/zsh/site-functions" "$(SHARE)/fish/vendor_completions.d"
+	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin"
+	install -m 644 $(wildcard README.md) docs/*.md "$(SHARE)/doc/yil-synth"
+	install -m 644 examples/*.yil "$(SHARE)/doc/yil-synth/examples"
+	umask 022; $(BINARY) manual >"$(SHARE)/man/man1/yil-synth.1"
+	umask 022; $(BINARY) completion bash >"$(SHARE)/bash-completion/completions/yil-synth"
+	umask 022; $(BINARY) completion zsh >"$(SHARE)/zsh/site-functions/_yil-synth"
+	umask 022; $(BINARY) completion fish >"$(SHARE)/fish/vendor_completions.d/yil-synth.fish"
+
+uninstall:
+	rm -rf "$(DESTDIR)$(PREFIX)/bin/yil-synth" "$(SHARE)/doc/yil-synth" "$(SHARE)/man/man1/yil-synth.1" \
+		"$(SHARE)/bash-completion/completions/yil-synth" "$(SHARE)/zsh/site-functions/_yil-synth" \
+		"$(SHARE)/fish/vendor_completions.d/yil-synth.fish"
+
+deb:
+	rm -rf dist/deb
+	$(MAKE) install DESTDIR=dist/deb PREFIX=/usr
+	scripts/deb dist/deb dist
+
+test-install:
+	scripts/test-install
+
 clean:
 	rm -rf bin dist
+
+# What the targets above need.
 
 z3:
 	@scripts/need z3

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"runtime/pprof"
 	"slices"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"yilsynth/internal/diag"
+	"yilsynth/internal/driver"
 )
 
 // An app is one run of the program: its streams and its common flags.
@@ -57,7 +57,7 @@ func splitCommand(args []string) (command, []string) {
 func (a *app) run(ctx context.Context, c command, args []string) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = a.fault(cause)
+			err = a.fault(driver.AsPanic(cause))
 		}
 	}()
 	flags := newFlagSet()
@@ -77,6 +77,7 @@ func (a *app) run(ctx context.Context, c command, args []string) (err error) {
 	if err := a.settle(); err != nil {
 		return err
 	}
+	a.configureRuntime()
 	return a.profile(func() error { return act(ctx, a, flags.Args()) })
 }
 
@@ -114,11 +115,11 @@ func (a *app) profile(work func() error) (err error) {
 	return work()
 }
 
-// fault reports a panic. It must be called while that is being recovered.
-func (a *app) fault(cause any) error {
+// fault reports a panic.
+func (a *app) fault(cause *driver.Panic) error {
 	a.logf("%s: internal error: %v\n", program, cause)
 	if a.debug {
-		a.logf("%s", debug.Stack())
+		a.logf("%s", cause.Stack)
 	} else {
 		a.logf("This is a fault in %s, not in your file. Run again with --debug for a stack trace.\n", program)
 	}

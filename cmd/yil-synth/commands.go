@@ -3,7 +3,13 @@ package main
 // commands returns the subcommands, in the order in which help lists them.
 func commands() []command {
 	return []command{
+		checkCommand(),
+		runCommand(),
+		fillCommand(),
+		fmtCommand(),
 		benchCommand(),
+		completionCommand(),
+		manualCommand(),
 		helpCommand(),
 	}
 }

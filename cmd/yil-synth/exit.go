@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"yilsynth/internal/diag"
+	"yilsynth/internal/driver"
 )
 
 // An exitCode is the status with which the process ends. As an error it means
@@ -50,44 +52,63 @@ func usageErrorf(format string, args ...any) error {
 	return usageError(fmt.Sprintf(format, args...))
 }
 
+// An unreadable is an error in the input that is yet to be shown, as diagnostics.
+type unreadable diag.List
+
+func (u unreadable) Error() string { return u[0].Message }
+
+// err returns the code as an error, or nil for success.
+func (c exitCode) err() error {
+	if c == exitProved {
+		return nil
+	}
+	return c
+}
+
+// graver returns the code that a run with both results ends with. A definite
+// failure outweighs one that more time might mend.
+func graver(a, b exitCode) exitCode {
+	order := []exitCode{exitProved, exitUndecided, exitRefuted, exitBadInput, exitFault, exitInterrupted}
+	return order[max(slices.Index(order, a), slices.Index(order, b))]
+}
+
 // failure returns the exit code for the gravest of the diagnostics, or nil if
 // none is an error.
 func failure(list diag.List) error {
-	for _, grade := range []struct {
-		class diag.Class
-		code  exitCode
-	}{
-		{diag.Fault, exitFault},
-		{diag.BadInput, exitBadInput},
-		{diag.Refuted, exitRefuted},
-		{diag.Undecided, exitUndecided},
-	} {
-		for _, d := range list {
-			if d.Class == grade.class {
-				return grade.code
-			}
-		}
+	class, failed := driver.Gravest(list)
+	if !failed {
+		return nil
 	}
-	return nil
+	return map[diag.Class]exitCode{
+		diag.BadInput: exitBadInput, diag.Refuted: exitRefuted, diag.Undecided: exitUndecided, diag.Fault: exitFault,
+	}[class]
 }
 
-// exitCode turns the error of a command into the exit code, and shows it unless
-// it is an exitCode itself. Any other error counts as bad input.
+// exitCode turns the error of a command into the exit code, and shows it.
 func (a *app) exitCode(ctx context.Context, c command, err error) exitCode {
-	var code exitCode
-	var usage usageError
-	switch {
-	case err == nil:
-		return exitProved
-	case ctx.Err() != nil:
+	if err != nil && ctx.Err() != nil {
 		a.logf("%s: interrupted\n", program)
 		return exitInterrupted
-	case errors.As(err, &code):
-		return code
-	case errors.As(err, &usage):
-		a.logf("%s: %v\nRun `%s --help` for usage.\n", program, err, c.invocation())
-	default:
-		a.logf("%s: %v\n", program, err)
 	}
+	code := a.explain(err)
+	if _, ok := errors.AsType[usageError](err); ok {
+		a.logf("Run `%s --help` for usage.\n", c.invocation())
+	}
+	return code
+}
+
+// explain shows an error, unless it is an exitCode, and returns its code. Any
+// other error counts as bad input.
+func (a *app) explain(err error) exitCode {
+	if err == nil {
+		return exitProved
+	}
+	if code, ok := errors.AsType[exitCode](err); ok {
+		return code
+	}
+	if list, ok := errors.AsType[unreadable](err); ok {
+		return a.explain(a.report(diag.List(list)))
+	}
+	a.logf("%s: %v\n", program, err)
 	return exitBadInput
 }

@@ -11,11 +11,18 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 )
 
+// interruptGrace is how long a command has to stop by itself after Ctrl-C.
+const interruptGrace = 800 * time.Millisecond
+
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	code := newApp(os.Stdin, os.Stdout, os.Stderr).main(ctx, os.Args[1:])
-	stop()
-	os.Exit(int(code))
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// A read of standard input, for one, does not heed the context.
+	context.AfterFunc(ctx, func() {
+		time.Sleep(interruptGrace)
+		os.Exit(int(exitInterrupted))
+	})
+	os.Exit(int(newApp(os.Stdin, os.Stdout, os.Stderr).main(ctx, os.Args[1:])))
 }

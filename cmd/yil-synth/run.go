@@ -1,0 +1,133 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"yilsynth/internal/diag"
+	"yilsynth/internal/driver"
+	"yilsynth/internal/eval"
+	"yilsynth/internal/typed"
+)
+
+func runCommand() command {
+	return command{
+		name:    "run",
+		args:    "FILE",
+		summary: "Check a file, then evaluate expressions in it",
+		help: `Checks FILE, then prints the value of each expression on a line, in Yil syntax.
+Without -e it runs "main 0". Integers are unbounded, and recursion is bounded
+by memory alone. --timeout applies to each expression.`,
+		examples: []example{
+			{"run max2.yil -e 'max2 3 5'", "Print 5."},
+			{"run parity.yil --trace -e 'is_even 2'", "Show each step, with the name of its rule."},
+		},
+		bind: func(flags *pflag.FlagSet) action {
+			r := &runFlags{}
+			flags.StringArrayVarP(&r.texts, "eval", "e", nil, "print the value of `EXPR`; may be repeated")
+			flags.BoolVar(&r.trace, "trace", false, "print each step of the core language, with its rule")
+			return r.run
+		},
+	}
+}
+
+type runFlags struct {
+	texts []string
+	trace bool
+}
+
+func (r *runFlags) run(ctx context.Context, a *app, args []string) error {
+	path, err := oneFile(args)
+	if err != nil {
+		return err
+	}
+	session := driver.NewSession()
+	file, err := a.openProgram(path)
+	if err != nil {
+		return err
+	}
+	report := session.Check(ctx, file, driver.CheckOptions{Limits: a.limits()})
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	// An open hole matters only if the run reaches it.
+	verdict := a.report(slices.DeleteFunc(report.Diagnostics, func(d diag.Diagnostic) bool { return d.Class == diag.Info }))
+	a.showStats(report.Stats)
+	if verdict != nil {
+		return verdict
+	}
+
+	exprs, err := r.expressions(a, file)
+	if err != nil {
+		return err
+	}
+	for _, e := range exprs {
+		if err := r.evaluate(ctx, a, file, e); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// expressions reads them all before any is run.
+func (r *runFlags) expressions(a *app, file *driver.File) ([]typed.Expr, error) {
+	texts := r.texts
+	if len(texts) == 0 {
+		if !slices.ContainsFunc(file.Program.Funcs, func(f *typed.Func) bool { return f.Name == "main" }) {
+			return nil, usageErrorf("%s has no `main`; say what to run with -e EXPR", file.Source.Name)
+		}
+		texts = []string{"main 0"}
+	}
+	exprs := make([]typed.Expr, len(texts))
+	for i, text := range texts {
+		var err error
+		if exprs[i], err = a.expression(file, text); err != nil {
+			return nil, err
+		}
+	}
+	return exprs, nil
+}
+
+func (r *runFlags) evaluate(ctx context.Context, a *app, file *driver.File, e typed.Expr) error {
+	ctx, cancel := a.limit(ctx)
+	defer cancel()
+	if err := a.report(file.CheckArguments(ctx, e)); err != nil {
+		return err
+	}
+
+	// On a terminal, what a long run prints must show as it goes.
+	buffer := bufio.NewWriter(a.stdout)
+	out := io.Writer(buffer)
+	if a.terminal {
+		out = a.stdout
+	}
+	machine := eval.New(file.Program, out)
+	machine.MaxMemory = math.MaxInt64 // the context keeps to --max-memory
+	var value eval.Value
+	var err error
+	if r.trace {
+		value, err = machine.Trace(ctx, e, out)
+	} else {
+		value, err = machine.Eval(ctx, e)
+	}
+	if err == nil {
+		err = eval.Print(ctx, out, value)
+	}
+	err = cmp.Or(err, buffer.Flush())
+
+	if stop, ok := errors.AsType[*eval.Error](err); ok {
+		return a.report(diag.List{stop.Diagnostic()})
+	}
+	if errors.Is(err, driver.ErrTimeout) || errors.Is(err, driver.ErrMemory) {
+		return a.report(diag.List{{Class: diag.Undecided, Span: e.At(), Message: fmt.Sprintf("this has no value yet: %v", err)}})
+	}
+	return err
+}
