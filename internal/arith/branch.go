@@ -288,7 +288,7 @@ func (br *brancher) regroup(p part, chain []link) []*logic.Term {
 			return nil
 		}
 		terms := br.treeTerms(tree, owners)
-		sample, result := br.solver.Model(br.ctx, br.b.Not(br.b.Subst(p.post, substitution(p.outputs, terms))))
+		sample, result := br.solver.Model(br.ctx, br.b.Not(br.b.Subst(p.post, logic.Pairs(p.outputs, terms))))
 		if result == smt.Unsat {
 			return terms
 		}

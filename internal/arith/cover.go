@@ -20,7 +20,7 @@ type leaf struct {
 var errNoProgress = errors.New("the spec depends on a division by zero")
 
 func (s *procedure) newLeaf(p part, terms []*logic.Term, witness *logic.Model) *leaf {
-	return &leaf{terms, s.Simplify(s.b.Subst(p.post, substitution(p.outputs, terms))), witness}
+	return &leaf{terms, s.Simplify(s.b.Subst(p.post, logic.Pairs(p.outputs, terms))), witness}
 }
 
 // cover returns leaves of which one is right at each input, and none is needless.

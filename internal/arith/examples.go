@@ -86,7 +86,7 @@ func (ex *examples) instead(terms value) func(*logic.Term) *logic.Term {
 		if t.Op != logic.OpApply {
 			return t
 		}
-		return ex.b.Subst(terms[slices.Index(ex.funcs, t.Func)], substitution(ex.spec.Inputs, t.Args))
+		return ex.b.Subst(terms[slices.Index(ex.funcs, t.Func)], logic.Pairs(ex.spec.Inputs, t.Args))
 	})
 }
 
@@ -105,7 +105,7 @@ func (ex *examples) demands(ctx context.Context, z3 *smt.Context) ([]*logic.Term
 	for i, p := range ex.spec.Post {
 		var instances []*logic.Term
 		for _, args := range calls {
-			by := substitution(slices.Concat(ex.spec.Inputs, ex.spec.Outputs), slices.Concat(args, ex.at(args)))
+			by := logic.Pairs(slices.Concat(ex.spec.Inputs, ex.spec.Outputs), slices.Concat(args, ex.at(args)))
 			instances = append(instances, b.Subst(b.Implies(ex.spec.Pre, p), by))
 		}
 		promises[i] = b.And(instances...)

@@ -21,7 +21,7 @@ type goal struct {
 func (s *procedure) newGoal() *goal {
 	g := &goal{
 		pre: s.spec.Pre, post: logic.Conjuncts(s.b.And(s.spec.Post...)),
-		outputs: slices.Clone(s.spec.Outputs), values: substitution(s.spec.Outputs, s.spec.Outputs),
+		outputs: slices.Clone(s.spec.Outputs), values: logic.Pairs(s.spec.Outputs, s.spec.Outputs),
 	}
 	s.liftPremises(g)
 	for i := 0; i < len(g.post); i++ {

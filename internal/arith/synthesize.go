@@ -133,17 +133,9 @@ func (s *procedure) solve(g *goal) error {
 		if err != nil {
 			return err
 		}
-		s.assign(g, substitution(part.outputs, terms))
+		s.assign(g, logic.Pairs(part.outputs, terms))
 	}
 	return nil
-}
-
-func substitution(from, to []*logic.Term) map[*logic.Term]*logic.Term {
-	by := map[*logic.Term]*logic.Term{}
-	for i, x := range from {
-		by[x] = to[i]
-	}
-	return by
 }
 
 func (s *procedure) hasOutput(t *logic.Term) bool {

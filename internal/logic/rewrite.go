@@ -63,6 +63,15 @@ func (b *Builder) Subst(t *Term, by map[*Term]*Term) *Term {
 	return b.rewrite(t, by, func(t *Term) *Term { return t }, map[*Term]*Term{})
 }
 
+// Pairs returns the substitution of each term in from by the one at its index in to.
+func Pairs(from, to []*Term) map[*Term]*Term {
+	by := make(map[*Term]*Term, len(from))
+	for i, x := range from {
+		by[x] = to[i]
+	}
+	return by
+}
+
 func (b *Builder) rewrite(t *Term, by map[*Term]*Term, step func(*Term) *Term, done map[*Term]*Term) *Term {
 	if result, ok := by[t]; ok {
 		return result
