@@ -7,6 +7,8 @@ func commands() []command {
 		runCommand(),
 		fillCommand(),
 		fmtCommand(),
+		lspCommand(),
+		specializeCommand(),
 		benchCommand(),
 		completionCommand(),
 		manualCommand(),
