@@ -104,7 +104,7 @@ func TestRecoveryKeepsTheRest(t *testing.T) {
 func a (x: int): int = x + * 2
 func b (y: int: int = y
 data T = A (x: | B
-func c: int = ?`))
+/* c */ func c: int = ?`))
 	var got []string
 	for _, d := range f.Decls {
 		switch d := d.(type) {

@@ -113,7 +113,7 @@ func (p *parser) indentOf(t token) string {
 func (p *parser) atDecl() bool {
 	continues := p.tok.kind == tFunc && (p.prev.kind == tRec || p.prev.kind == tExtern) ||
 		p.prev.kind == tLet && (p.tok.kind == tFunc || p.tok.kind == tRec)
-	return p.tok.kind.startsDecl() && !continues && p.indentOf(p.tok) != ""
+	return p.tok.kind.startsDecl() && !continues && strings.Contains(p.src.Text[p.prev.end:p.tok.start], "\n")
 }
 
 // declOrRecover reads a declaration. After an error it skips to the next one
