@@ -183,7 +183,7 @@ func (c *inferrer) letFunc(span diag.Span, decl *syntax.FuncDecl, body syntax.Ex
 	outer := c.at
 	defer func() { c.at = outer }()
 	fn := &typed.Func{Name: decl.Name.Text, NameSpan: decl.Name.Span, Span: decl.Span, Origin: c.origin}
-	self := &local{typeVars: &fn.TypeVars}
+	self := &local{typeVars: &fn.TypeVars, function: true}
 	c.level++
 	fn.Self = c.newVar(decl.Name, c.fresh())
 	if decl.Rec {
@@ -193,7 +193,7 @@ func (c *inferrer) letFunc(span diag.Span, decl *syntax.FuncDecl, body syntax.Ex
 	}
 	c.at.typeVars = &typeVars{parent: outer.typeVars, mode: rigidVars}
 	f := c.signature(fn, decl)
-	fn.Self.Sort, self.declared, self.inferring = fn.Sort, len(fn.TypeVars), !f.annotated
+	fn.Self.Sort, self.inferring = fn.Sort, !f.annotated
 	before := c.controls
 	c.body(f)
 	fn.Control = c.controls > before

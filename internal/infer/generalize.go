@@ -101,22 +101,22 @@ func identity(vars []*typed.TypeVar) []*typed.Sort {
 // A local is a variable that let or fix binds.
 type local struct {
 	typeVars  *[]*typed.TypeVar // in the Let or the Func
-	declared  int               // how many of them a signature declares
-	inferring bool              // its sort is not generalized yet
+	function  bool
+	inferring bool // its sort is not generalized yet
 	uses      []*typed.VarRef
 	ownUses   []*typed.VarRef // those made while inferring
 }
 
-// narrow takes from a local the inferred type variables that all its uses
-// instantiate alike. Refinements are inferred from the sorts in scope, so
-// `let f = \xs. …` can be found to keep a list's length only if xs is a list.
+// narrow takes from a local value the type variables that all its uses
+// instantiate alike, so that `let xs = Nil` is a plain list if it can be. A
+// local function keeps its own: the checker instantiates them with refinements.
 // polymorphic holds the variables that some local still generalizes: no
 // instance that mentions one is known to be in scope at l.
 func (c *inferrer) narrow(l *local, polymorphic map[*typed.TypeVar]bool) {
 	if len(l.uses) == 0 {
 		return
 	}
-	for i := len(*l.typeVars) - 1; i >= l.declared; i-- {
+	for i := len(*l.typeVars) - 1; i >= 0; i-- {
 		v, first := (*l.typeVars)[i], l.uses[0].Inst[i]
 		alike := !slices.ContainsFunc(l.uses, func(use *typed.VarRef) bool { return c.unify(use.Inst[i], first) != unified })
 		inScope := true

@@ -132,9 +132,13 @@ func TestHoles(t *testing.T) {
 	equal(t, "using", fmt.Sprint(funcNames(using.Funcs), using.Ops, using.Ints, using.Bools), "succ[+] [-2] [true]")
 }
 
-func TestLocalUsedAtOneSortIsMonomorphic(t *testing.T) {
-	p := program(t, `func f (xs: List a) = let g = \x y. x in (g xs 1, g xs true)`)
-	equal(t, "g", funcNamed(p, "f").Body.(*typed.LetFunc).Func.Signature(), "func g (x: List a) (y: c): List a")
+func TestLocalValueUsedAtOneSortIsMonomorphic(t *testing.T) {
+	p := program(t, `func f (x: a) = let p = (Nil, Nil) in let g = \y. y in (g (Cons x (fst p)), Cons 1 (snd p), fst p = Cons x Nil)
+		func h (x: a) = let xs = Nil in let g = \y. y in (g (Cons x xs), Cons x xs)`)
+	equal(t, "type variables of p", len(funcNamed(p, "f").Body.(*typed.Let).TypeVars), 2)
+	let := funcNamed(p, "h").Body.(*typed.Let)
+	equal(t, "xs", fmt.Sprint(let.Var.Sort, let.TypeVars), "List a []")
+	equal(t, "g", let.Body.(*typed.LetFunc).Func.Signature(), "func g (y: b): b")
 }
 
 func TestOnlyWhatMayShiftHasAnswerTypes(t *testing.T) {

@@ -65,7 +65,7 @@ func (c *inferrer) settleLocals() {
 		}
 	}
 	for _, l := range slices.Backward(c.pending.locals) {
-		if c.control == nil {
+		if c.control == nil && !l.function {
 			c.narrow(l, polymorphic)
 		}
 		for _, use := range l.ownUses {

@@ -71,15 +71,45 @@ func (f *Func) Signature() string {
 // Signature returns the head of the measure's declaration on one line.
 func (m *Measure) Signature() string { return signature("measure "+m.Name, nil, m.Params, m.Result) }
 
+// Declaration returns the datatype's declaration on one line.
+func (d *Data) Declaration() string {
+	p := newPrinter()
+	line := func() string {
+		defer p.leave(p.depth())
+		text := "data " + d.Name
+		for _, v := range d.TypeVars {
+			text += " " + v.Name
+		}
+		text += p.predVars(d.PredVars)
+		separator := " = "
+		for _, ctor := range d.Ctors {
+			depth, applied := p.depth(), &syntax.NamedType{Name: syntax.Name{Text: ctor.Name}}
+			for _, field := range ctor.Fields {
+				applied.Args = append(applied.Args, p.binding(field, true))
+			}
+			p.leave(depth)
+			text, separator = text+separator+syntax.TypeString(applied), " | "
+		}
+		return text
+	}
+	p.survey(func() { line() })
+	return line()
+}
+
+func (p *printer) predVars(vars []*Var) string {
+	text := ""
+	for _, v := range vars {
+		text += " [" + p.bind(v).Text + ": " + v.Sort.String() + "]"
+	}
+	return text
+}
+
 func signature(head string, predVars []*Var, params []*Type, result *Type) string {
 	p := newPrinter()
 	line := func() string {
 		defer p.leave(p.depth())
 		var b strings.Builder
-		b.WriteString(head)
-		for _, v := range predVars {
-			b.WriteString(" [" + p.bind(v).Text + ": " + v.Sort.String() + "]")
-		}
+		b.WriteString(head + p.predVars(predVars))
 		for _, t := range params {
 			param := p.param(t, true)
 			b.WriteString(" " + syntax.TypeString(&syntax.RefinedType{Fields: param.Fields, Where: param.Where}))
