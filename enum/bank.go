@@ -20,6 +20,7 @@ type termBank struct {
 	tick     func(int) bool
 
 	ops    map[*sort][]*bank.Op[point.Value]
+	roots  []*bank.Op[point.Value]
 	bodies map[*sort]*lambdaBank
 	values []point.Value
 }
@@ -37,7 +38,15 @@ func (t *task) newBank(matches []*split, extra []*op, sample []*site, required i
 		task: t, sample: sample, required: required, extra: extra, matches: matches, tick: tick,
 		ops: map[*sort][]*bank.Op[point.Value]{}, bodies: map[*sort]*lambdaBank{},
 	}
-	b.Bank = bank.New(bank.Config[point.Value]{Ops: b.productions, Points: len(sample), Required: required, Tick: tick})
+	b.Bank = bank.New(bank.Config[point.Value]{
+		Ops: b.productions, Points: len(sample), Required: required, Tick: tick,
+		Observe: func(i int, v point.Value) uint64 {
+			if !sample[i].final {
+				return v.Hash()
+			}
+			return t.observer.Observe(sample[i].input.World, v)
+		},
+	})
 	return b
 }
 
@@ -45,8 +54,10 @@ func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 	s := b.task.sorts[id]
 	ops, known := b.ops[s]
 	if !known {
-		// A match's own variables go first, as the likelier to be wanted.
-		for _, o := range slices.Concat(b.extra, b.task.productions(s)) {
+		// Of equal terms the first is kept. A constant reads best, and has the most exact type.
+		all := slices.Concat(b.task.productions(s), b.extra)
+		slices.SortStableFunc(all, func(x, y *op) int { return x.precedence() - y.precedence() })
+		for _, o := range all {
 			if o.result == s {
 				ops = append(ops, b.wrap(o))
 			}
@@ -57,6 +68,18 @@ func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 		return slices.Concat(ops, b.lambdas(s, size))
 	}
 	return ops
+}
+
+func (o *op) precedence() int {
+	switch {
+	case len(o.args) > 0:
+		return 3
+	case o.kind == constructorOp || o.kind == literalOp:
+		return 0
+	case o.kind == callOp:
+		return 2
+	}
+	return 1
 }
 
 // callWork is how much more a call costs to evaluate than an operator.
@@ -82,16 +105,22 @@ func (b *termBank) wrap(o *op) *bank.Op[point.Value] {
 		return wrapped
 	}
 	wrapped.Admits = func(prefix []*entry) bool {
-		b.values = b.values[:0]
-		for _, arg := range prefix {
-			b.values = append(b.values, arg.Values[0])
-		}
+		values := b.atFocus(prefix)
 		again := slices.ContainsFunc(matched, func(args []point.Value) bool {
-			return slices.EqualFunc(args, b.values, func(x, y point.Value) bool { return x.Hash() == y.Hash() })
+			return slices.EqualFunc(args, values, func(x, y point.Value) bool { return x.Hash() == y.Hash() })
 		})
-		return !again && (o.admits == nil || o.admits(b.sample[0], b.values))
+		return !again && (o.admits == nil || o.admits(b.sample[0], values))
 	}
 	return wrapped
+}
+
+// atFocus returns the terms' values at the first site, until it is next called.
+func (b *termBank) atFocus(terms []*entry) []point.Value {
+	b.values = b.values[:0]
+	for _, term := range terms {
+		b.values = append(b.values, term.Values[0])
+	}
+	return b.values
 }
 
 // lambdas returns the lambdas of a sort and size. Their bodies come from a

@@ -27,42 +27,50 @@ type conditions struct {
 	atoms []guard.Atom
 }
 
-// add keeps a condition if it cuts the points, and does so in a new way.
-func (c *conditions) add(t *task, e *term, points guard.Set, cuts map[guard.Set]bool) {
-	atom := t.atom(e)
-	yes := atom.Holds.And(points)
-	if yes.Empty() || yes == points || cuts[yes] || !atom.Fails.And(points).Empty() {
-		return
+// cutting returns those of the terms that can be evaluated at all the points
+// and cut them, each in a new way.
+func (t *task) cutting(terms []*term, points guard.Set) conditions {
+	var c conditions
+	cuts := map[guard.Set]bool{}
+	for _, e := range terms {
+		atom := t.atom(e, points)
+		if yes := atom.Holds.And(points); !yes.Empty() && yes != points && !cuts[yes] && atom.Fails.And(points).Empty() {
+			cuts[yes], cuts[points.Minus(yes)] = true, true
+			c.terms, c.atoms = append(c.terms, e), append(c.atoms, atom)
+		}
 	}
-	cuts[yes], cuts[points.Minus(yes)] = true, true
-	c.terms, c.atoms = append(c.terms, e), append(c.atoms, atom)
+	return c
 }
 
-func (t *task) atom(e *term) guard.Atom {
-	truth := t.truthOf(e)
+func (t *task) atom(e *term, points guard.Set) guard.Atom {
+	truth := t.truthOf(e, points)
 	return guard.Atom{Holds: truth.holds, Fails: truth.fails, Cost: e.size, Negatable: t.negatable(e)}
 }
 
-// conditions returns those of a view that can be evaluated at all the points.
-func (t *task) conditions(j *job, v view, points guard.Set) conditions {
-	var c conditions
-	if points.Len() < 2 {
-		return c
+// explain returns a guard that holds at the focus and otherwise only at good
+// points, and the points that it selects.
+func (t *task) explain(terms []*term, points, good guard.Set, focus int) ([]literal, guard.Set, bool) {
+	if points.Within(good) {
+		return nil, points, true
 	}
-	cuts := map[guard.Set]bool{}
-	add := func(e *term) bool {
-		work := 1 + (len(t.sites)-e.truth.sites)/4
-		c.add(t, e, points, cuts)
-		return j.tick(work) && len(c.terms) < maxConditions
+	c := t.cutting(terms, points)
+	g, ok := guard.Explain(c.atoms, points, good, focus)
+	literals := make([]literal, len(g))
+	for i, lit := range g {
+		literals[i] = literal{c.terms[lit.Atom], lit.Negated}
 	}
-	for _, e := range t.suggested(v) {
-		add(e)
-	}
-	order := t.bySize(points)
-	sample := make([]*site, min(len(order), sampleInCell+sampleOutside))
-	for i := range sample {
-		sample[i] = t.sites[order[i*len(order)/len(sample)]]
-	}
+	return literals, g.Select(c.atoms, points), ok && good.Has(focus)
+}
+
+// cell returns the points that none of the terms tells from the focus.
+func (t *task) cell(terms []*term, points guard.Set, focus int) guard.Set {
+	return guard.Cell(t.cutting(terms, points).atoms, points, focus)
+}
+
+// conditions returns those of a view that can be evaluated at the points.
+func (t *task) conditions(j *job, v view, points guard.Set) []*term {
+	terms := t.suggested(v)
+	sample := t.sitesAt(t.spread(points, sampleInCell+sampleOutside))
 	b, boolean := t.newBank(v.matches, v.fields(), sample, len(sample), j.tick), t.sortOf(typed.Bool)
 	largest := levels[v.level].size
 	for _, o := range t.productions(boolean) {
@@ -70,12 +78,20 @@ func (t *task) conditions(j *job, v view, points guard.Set) conditions {
 			largest = max(largest, o.cost+len(o.args))
 		}
 	}
-	for size := 1; size <= largest && len(c.terms) < maxConditions; size++ {
+	for size := 1; size <= largest && len(terms) < maxConditions; size++ {
 		b.Scan(boolean.id, size, func(head *bank.Op[point.Value], args []*entry) bool {
-			return !t.suits(v.level, t.ops[head.ID], args, size) || add(t.adopt(head, args))
+			if !t.suits(v.level, t.ops[head.ID], args, size) {
+				return true
+			}
+			e := t.adopt(head, args)
+			work := 2 + points.Minus(e.truth.known).Len()
+			if t.truthOf(e, points).fails.And(points).Empty() {
+				terms = append(terms, e)
+			}
+			return j.tick(work) && len(terms) < maxConditions
 		})
 	}
-	return c
+	return terms
 }
 
 // suits reports whether an application belongs to a level of conditions.

@@ -25,6 +25,7 @@ func (t *task) cover(j *job) bool {
 			if l == nil {
 				return false
 			}
+			trace("l", "LEAF", l.view, l.term, len(l.guard), l.region.Len(), "of", uncovered.Len(), l.sure, "work", j.work)
 			t.leaves, t.orders, topped = append(t.leaves, l), l.orders, false
 			uncovered = uncovered.Minus(l.region)
 		}
@@ -46,13 +47,7 @@ func (t *task) reviewLeaves() guard.Set {
 		if !uncovered.Has(l.focus) {
 			continue
 		}
-		points := t.where(uncovered, l.view.admits)
-		var c conditions
-		cuts := map[guard.Set]bool{}
-		for _, e := range l.conditions.terms {
-			c.add(t, e, points, cuts)
-		}
-		if again := t.assess(l.term, l.view, c, points, l.focus); again != nil && len(again.guard) <= len(l.guard) {
+		if again := t.assess(l.term, l.view, l.conditions, uncovered, l.focus); again != nil && len(again.guard) <= len(l.guard) {
 			t.leaves, t.orders = append(t.leaves, again), again.orders
 			uncovered = uncovered.Minus(again.region)
 		}

@@ -37,10 +37,12 @@ func foldOf(f *typed.Func) (subject int, ok bool) {
 const foldHandicap = 1
 
 // startFolds starts a plan for each fold, over each parameter that fits it.
-func (s *search) startFolds(body *place) {
-	funcs, handicap := s.Components, float64(foldHandicap)
+func (s strategy) startFolds(handicap float64, body *place) {
+	funcs := s.functions
 	if body.hole.Using != nil {
-		funcs, handicap = body.hole.Using.Funcs, -foldHandicap
+		funcs, handicap = body.hole.Using.Funcs, handicap-foldHandicap
+	} else {
+		handicap += foldHandicap
 	}
 	c, goal := s.scopeAt(body)
 	goalParams, _ := point.Flatten(s.Func.Params, s.Func.Result)
@@ -63,7 +65,7 @@ func (s *search) startFolds(body *place) {
 
 // A foldCall is a body that passes one of the goal's parameters to a fold.
 type foldCall struct {
-	*search
+	strategy
 	hole *typed.Hole
 	surroundings
 	callee   *typed.Func
@@ -74,7 +76,7 @@ type foldCall struct {
 }
 
 func (c foldCall) plan() *plan {
-	p := &plan{search: c.search}
+	p := &plan{strategy: c.strategy}
 	params, _ := point.Flatten(c.callee.Params, c.callee.Result)
 	for i, param := range params {
 		if i != c.subject {

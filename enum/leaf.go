@@ -12,8 +12,8 @@ import (
 type leaf struct {
 	term       *term
 	view       view
-	conditions conditions
-	guard      guard.Guard
+	conditions []*term // what its guard was chosen from
+	guard      []literal
 	focus      int
 
 	region guard.Set // the points that it was the first to cover
@@ -23,17 +23,22 @@ type leaf struct {
 }
 
 // assess returns the leaf for a term that is right on the focus's cell, or nil
-// if the term cannot be used. The points are the view's uncovered ones.
-func (t *task) assess(e *term, v view, c conditions, points guard.Set, focus int) *leaf {
+// if the term cannot be used. The guard has two parts: the first makes sure
+// that the view's calls may be made, and the second may test their results.
+func (t *task) assess(e *term, v view, conditions []*term, uncovered guard.Set, focus int) *leaf {
 	if slices.ContainsFunc(t.barred[e], func(under []*split) bool { return subset(v.matches, under) }) {
 		return nil
 	}
-	right := t.where(points, func(s *site) bool { return s.right(e) })
-	g, ok := guard.Explain(c.atoms, points, right, focus)
-	if !ok || !right.Has(focus) {
+	points := t.where(uncovered, v.admits)
+	before, callable, ok := t.explain(conditions, points, t.where(points, v.opens), focus)
+	if !ok {
 		return nil
 	}
-	l := &leaf{term: e, view: v, conditions: c, guard: g, focus: focus, region: g.Select(c.atoms, points), orders: t.orders}
+	after, region, ok := t.explain(conditions, callable, t.where(callable, func(s *site) bool { return s.right(e) }), focus)
+	if !ok {
+		return nil
+	}
+	l := &leaf{term: e, view: v, conditions: conditions, guard: append(before, after...), focus: focus, region: region, orders: t.orders}
 	for _, part := range l.parts() {
 		if part.recursive {
 			for i := range l.region.All() {
@@ -45,11 +50,14 @@ func (t *task) assess(e *term, v view, c conditions, points guard.Set, focus int
 		return nil
 	}
 	support := l.region.Len()
-	l.score = float64(e.size+v.cost()) + 0.5*float64(g.Cost(c.atoms)) - scorePerDoubling*math.Log2(float64(support))
+	l.score = float64(e.size+v.cost()) - scorePerDoubling*math.Log2(float64(support))
+	for _, lit := range l.guard {
+		l.score += 0.5 * float64(1+lit.term.size)
+	}
 	if t.synquid() && l.orders&point.FirstArgument == 0 {
 		l.score++
 	}
-	l.sure = support > 3*len(g) && (len(g) == 0 || 12*support > points.Len())
+	l.sure = support > 3*len(l.guard) && (len(l.guard) == 0 || 12*support > points.Len())
 	return l
 }
 
@@ -70,16 +78,16 @@ func (l *leaf) parts() []*term {
 		parts = append(parts, m.subject)
 	}
 	for _, literal := range l.guard {
-		parts = append(parts, l.conditions.terms[literal.Atom])
+		parts = append(parts, literal.term)
 	}
 	return append(parts, l.term)
 }
 
 // takes reports whether the leaf's matches and guard select a site.
 func (l *leaf) takes(s *site) bool {
-	return l.view.admits(s) && !slices.ContainsFunc(l.guard, func(literal guard.Literal) bool {
-		v := s.value(l.conditions.terms[literal.Atom])
-		return !v.Defined() || v.True() == literal.Negated
+	return l.view.admits(s) && l.view.opens(s) && !slices.ContainsFunc(l.guard, func(literal literal) bool {
+		v := s.value(literal.term)
+		return !v.Defined() || v.True() == literal.negated
 	})
 }
 
@@ -109,7 +117,8 @@ func (h *hunt) consider(j *job, l *leaf) {
 	h.deadline = min(h.deadline, j.rank()+patience)
 }
 
-// beaten reports whether no term of a size in a view can beat the best leaf.
-func (h *hunt) beaten(v view, size int) bool {
-	return h.best != nil && float64(size+v.cost())-scorePerDoubling*math.Log2(float64(h.where(h.uncovered, v.admits).Len())) >= h.best.score
+// beaten reports whether no term of a size in a view can beat the best leaf,
+// even if it covers so many points.
+func (h *hunt) beaten(v view, size, points int) bool {
+	return h.best != nil && float64(size+v.cost())-scorePerDoubling*math.Log2(float64(points)) >= h.best.score
 }

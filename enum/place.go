@@ -3,7 +3,6 @@ package enum
 import (
 	"slices"
 
-	"yilsynth/internal/syntax"
 	"yilsynth/internal/typed"
 )
 
@@ -14,50 +13,42 @@ type place struct {
 	last      bool // no hole is evaluated after it, not even itself
 	deferred  bool // it is in a lambda, and so is evaluated any number of times
 	condition bool // it is the condition of an `if`
-	matched   map[*typed.Var]*typed.Pattern
 }
 
 // placesOf returns the places of a function's holes, in the order of evaluation.
 func placesOf(f *typed.Func) []*place {
 	var places []*place
+	holed := map[typed.Expr]bool{}
+	markHoled(f.Body, holed)
 	var visit func(e typed.Expr, at place)
-	// sequence visits expressions that are evaluated one after another, and
-	// then one of the alternatives, whose value is that of the whole.
-	sequence := func(first, alternatives []typed.Expr, at place, enter func(int, place) place) {
-		for i, e := range first {
-			inner := at
-			inner.tail = false
-			inner.last = at.last && !slices.ContainsFunc(slices.Concat(first[i+1:], alternatives), hasHole)
-			visit(e, enter(-1, inner))
-		}
-		for i, e := range alternatives {
-			visit(e, enter(i, at))
-		}
-	}
 	visit = func(e typed.Expr, at place) {
-		condition := at.condition
+		// The first children are evaluated in turn, and then one of the rest,
+		// whose value is that of the whole.
+		children, condition := typed.Children(e), at.condition
+		first := len(children)
 		at.condition = false
-		children, same := typed.Children(e), func(_ int, at place) place { return at }
 		switch e := e.(type) {
 		case *typed.Hole:
 			at.hole, at.condition = e, condition
 			places = append(places, &at)
-		case *typed.If:
-			sequence(children[:1], children[1:], at, func(i int, at place) place {
-				at.condition = i < 0
-				return at
-			})
-		case *typed.Match:
-			sequence(children[:1], children[1:], at, func(i int, at place) place { return at.inArm(e, i) })
-		case *typed.Let:
-			sequence(children[:1], children[1:], at, same)
+		case *typed.If, *typed.Match, *typed.Let:
+			first = 1
 		case *typed.LetFunc:
 			visit(e.Func.Body, at.inside(e.Func))
-			visit(e.Body, at)
+			children, first = children[1:], 0
 		case *typed.Lambda:
 			visit(e.Func.Body, at.inside(e.Func))
-		default:
-			sequence(children, nil, at, same)
+			return
+		}
+		for i, child := range children {
+			inner := at
+			if i < first {
+				_, inner.condition = e.(*typed.If)
+				inner.tail, inner.last = false, at.last && !slices.ContainsFunc(children[i+1:], func(e typed.Expr) bool { return holed[e] })
+			}
+			if holed[child] {
+				visit(child, inner)
+			}
 		}
 	}
 	visit(f.Body, place{tail: true, last: true})
@@ -72,44 +63,11 @@ func (p place) inside(f *typed.Func) place {
 	return p
 }
 
-func (p place) inArm(match *typed.Match, arm int) place {
-	if ref, ok := match.Subject.(*typed.VarRef); ok && arm >= 0 {
-		matched := map[*typed.Var]*typed.Pattern{ref.Var: match.Arms[arm].Pattern}
-		for v, pattern := range p.matched {
-			matched[v] = pattern
-		}
-		p.matched = matched
+// markHoled notes which expressions in e hold a hole.
+func markHoled(e typed.Expr, holed map[typed.Expr]bool) {
+	_, holed[e] = e.(*typed.Hole)
+	for _, child := range typed.Children(e) {
+		markHoled(child, holed)
+		holed[e] = holed[e] || holed[child]
 	}
-	return p
-}
-
-// patternOf returns the pattern that a variable has matched, as an expression,
-// or nil if there is none or a part of it cannot be named here.
-func (p *place) patternOf(v *typed.Var) syntax.Expr {
-	var rebuild func(*typed.Pattern) syntax.Expr
-	rebuild = func(pattern *typed.Pattern) syntax.Expr {
-		if pattern == nil || pattern.Ctor == nil && (pattern.Var.Name == "" || !slices.Contains(p.hole.Scope, pattern.Var)) {
-			return nil
-		}
-		if pattern.Ctor == nil {
-			return ident(pattern.Var.Name)
-		}
-		fields := make([]syntax.Expr, len(pattern.Args))
-		for i, arg := range pattern.Args {
-			if fields[i] = rebuild(arg); fields[i] == nil {
-				return nil
-			}
-		}
-		return construct(pattern.Ctor, fields)
-	}
-	return rebuild(p.matched[v])
-}
-
-func hasHole(e typed.Expr) (found bool) {
-	typed.Walk(e, func(e typed.Expr) bool {
-		_, isHole := e.(*typed.Hole)
-		found = found || isHole
-		return !found
-	})
-	return found
 }

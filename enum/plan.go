@@ -1,8 +1,6 @@
 package enum
 
 import (
-	"slices"
-
 	"yilsynth/internal/eval"
 	"yilsynth/internal/syntax"
 )
@@ -10,7 +8,7 @@ import (
 // A plan is a way to fill the holes: tasks whose answers do not depend on each
 // other, and how to put those together.
 type plan struct {
-	*search
+	strategy
 	tasks    []*task
 	assemble func(parts []syntax.Expr) []syntax.Expr
 	trees    []*branch
@@ -35,6 +33,8 @@ func (p *plan) run(j *job) {
 			if p.trees[i] = t.arrange(); p.trees[i] == nil {
 				return
 			}
+			t.shrink(j, p.trees[i], view{}, t.all())
+			t.joinGuards(p.trees[i])
 		}
 		if !p.try(j) {
 			return
@@ -47,6 +47,9 @@ func (p *plan) try(j *job) bool {
 	for {
 		fillings := p.write(nil)
 		verdict := p.Judge(p.ctx, fillings, false)
+		if dbg != "" {
+			trace("l", "JUDGE", syntax.ExprString(fillings[len(fillings)-1]), verdict)
+		}
 		if verdict.Proved {
 			return !p.accept(fillings) && p.barLargest()
 		}
@@ -61,6 +64,7 @@ func (p *plan) try(j *job) bool {
 			return !j.stopped
 		case sound:
 			// Each branch holds alone: they differ in their order, or fail an example.
+			j.handicap += 0.5
 			return p.barLargest()
 		}
 	}
@@ -113,7 +117,7 @@ type outcome int
 
 const (
 	sound  outcome = iota // each was proved
-	mended                // each was proved, some after a change in how they are written
+	mended                // each was proved, once those that no point comes to were given a value
 	spoilt                // one was not, and will not be proposed again
 )
 
@@ -127,7 +131,7 @@ func (p *plan) mend(j *job) outcome {
 			verdict := p.judgeEnd(j, end)
 			switch {
 			case verdict.Proved:
-			case p.rewrite(j, t, end, above):
+			case end.term == nil && p.supply(j, t, end):
 				result = mended
 			case p.refute(j, verdict.Inputs, refutingDraws):
 				result = spoilt
@@ -148,45 +152,8 @@ func (p *plan) judgeEnd(j *job, end *branch) Verdict {
 	return p.Judge(p.ctx, p.write(end), true)
 }
 
-// maxRebuilt bounds the variables of one term that are tried as patterns.
-const maxRebuilt = 3
-
-// rewrite looks for a way to write an end that can be proved. A matched
-// variable and its pattern are equal, but only the pattern's type says what
-// the match has shown about the elements. And where no point comes, the
-// checker may still want a value.
-func (p *plan) rewrite(j *job, t *task, end *branch, above []*split) bool {
-	if end.term == nil {
-		return p.supply(j, t, end)
-	}
-	var matched []*split
-	end.term.walk(func(e *term) bool {
-		if m := t.splits[e]; e.op.kind != callOp && (slices.Contains(above, m) || t.patterns[e.op] != nil) {
-			if m = t.split(e); !slices.Contains(matched, m) && len(matched) < maxRebuilt {
-				matched = append(matched, m)
-			}
-		}
-		return true
-	})
-	for _, choice := range []int{1, 2, 4, 3, 5, 6, 7} {
-		if choice >= 1<<len(matched) {
-			continue
-		}
-		end.rebuilt = nil
-		for i, m := range matched {
-			if choice>>i&1 != 0 {
-				end.rebuilt = append(end.rebuilt, m)
-			}
-		}
-		if p.judgeEnd(j, end).Proved {
-			return true
-		}
-	}
-	end.rebuilt = nil
-	return false
-}
-
-// supply tries the variables and constants at an end that no point comes to.
+// supply tries the variables and constants at an end that no point comes to,
+// but that the checker cannot show to be unreachable.
 func (p *plan) supply(j *job, t *task, end *branch) bool {
 	if len(t.sites) == 0 || p.refute(j, nil, refutingDraws) {
 		return false

@@ -16,7 +16,7 @@ func (t *task) productions(s *sort) []*op {
 		return s.ops
 	}
 	s.asked = true
-	for _, o := range slices.Concat(t.variables, t.literals) {
+	for _, o := range slices.Concat(t.literals, t.variables) {
 		if o.result == s {
 			s.ops = append(s.ops, o)
 		}

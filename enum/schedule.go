@@ -11,6 +11,7 @@ import (
 // that it has had. So each unit of handicap halves a job's share, and no job
 // starves.
 type scheduler struct {
+	meter func() int // the work that was done without a tick
 	queue jobQueue
 	added int
 }
@@ -21,6 +22,7 @@ type job struct {
 	work     int
 
 	run     func(*job)
+	meter   func() int
 	order   int // breaks ties
 	until   int // the work at which this turn ends
 	yield   func(struct{}) bool
@@ -30,7 +32,7 @@ type job struct {
 }
 
 const (
-	shortestTurn = 300
+	shortestTurn = 1000
 	longestTurn  = 20000
 )
 
@@ -38,7 +40,7 @@ func (j *job) rank() float64 { return j.handicap + math.Log2(float64(j.work+shor
 
 // tick reports work. Once it returns false, the job must return.
 func (j *job) tick(work int) bool {
-	if j.work += work; j.work >= j.until && !j.stopped {
+	if j.work += work + j.meter(); j.work >= j.until && !j.stopped {
 		j.stopped = !j.yield(struct{}{})
 	}
 	return !j.stopped
@@ -46,7 +48,7 @@ func (j *job) tick(work int) bool {
 
 func (s *scheduler) add(handicap float64, run func(*job)) {
 	s.added++
-	heap.Push(&s.queue, &job{handicap: handicap, run: run, order: s.added})
+	heap.Push(&s.queue, &job{handicap: handicap, run: run, meter: s.meter, order: s.added})
 }
 
 func (s *scheduler) pending() bool { return len(s.queue) > 0 }
@@ -68,7 +70,7 @@ func (s *scheduler) step() int {
 	if _, alive := j.resume(); alive {
 		heap.Push(&s.queue, j)
 	}
-	return j.work - before + 1
+	return j.work - before + 1 + s.meter()
 }
 
 // close ends all the jobs.

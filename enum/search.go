@@ -100,6 +100,13 @@ type search struct {
 	globals  map[string]bool // the names that a new variable must not take
 
 	result Result
+	work   int
+
+	// held is an answer that was fitted to the examples. A smaller one, which
+	// is likelier to be what was meant, has until heldUntil to replace it.
+	held      []syntax.Expr
+	heldUntil int
+
 	passed []string // the answers that were skipped
 }
 
@@ -109,10 +116,11 @@ func Search(ctx context.Context, p Problem) Result {
 	s.goal = s.compiler.Function(p.Func)
 	s.spec = readSpecification(p.Program, p.Func)
 	s.inputs = inputs{goal: s.goal, literals: s.spec.literals, examples: s.goal.Examples()}
+	s.jobs.meter = s.compiler.TakeWork
 	defer s.jobs.close()
-	s.startSketch()
-	for work := 0; s.result.Stop == Exhausted && s.jobs.pending(); {
-		work += s.jobs.step()
+	s.startStrategies()
+	for s.result.Stop == Exhausted && s.jobs.pending() && (s.held == nil || s.work < s.heldUntil) {
+		s.work += s.jobs.step()
 		if p.Progress != nil {
 			p.Progress.Candidates.Store(int64(s.result.Candidates))
 			p.Progress.Size.Store(int64(s.result.Size))
@@ -121,17 +129,33 @@ func Search(ctx context.Context, p Problem) Result {
 		case s.result.Stop == Solved:
 		case ctx.Err() != nil:
 			s.result.Stop = Cancelled
-		case p.Effort > 0 && work > p.Effort:
+		case p.Effort > 0 && s.work > p.Effort:
 			s.result.Stop = OutOfEffort
 		}
+	}
+	trace("w", "WORK", p.Func.Name, s.work)
+	if s.result.Stop != Solved && s.held != nil {
+		s.result.Stop, s.result.Fillings = Solved, s.held
 	}
 	return s.result
 }
 
 func (s *search) synquid() bool { return s.Program.File.Dialect == syntax.Synquid }
 
-// accept takes a proved answer, and reports whether the search is over.
-func (s *search) accept(fillings []syntax.Expr) bool {
+// holdWork is how long an answer is held, for each node in it.
+const holdWork = 400000
+
+func sizeOf(fillings []syntax.Expr) (size int) {
+	for _, filling := range fillings {
+		if filling != nil {
+			size += syntax.Size(filling)
+		}
+	}
+	return size
+}
+
+// accept takes a proved answer, and reports whether its strategy is done.
+func (s strategy) accept(fillings []syntax.Expr) bool {
 	if s.Skip > 0 {
 		var text strings.Builder
 		for _, filling := range fillings {
@@ -147,7 +171,14 @@ func (s *search) accept(fillings []syntax.Expr) bool {
 			return false
 		}
 	}
-	s.result.Stop, s.result.Fillings = Solved, fillings
+	switch {
+	case s.held != nil && sizeOf(s.held) <= sizeOf(fillings):
+		s.heldUntil = 0
+	case s.avoidsRecursion:
+		s.held, s.heldUntil = fillings, s.work+holdWork*sizeOf(fillings)
+	default:
+		s.result.Stop, s.result.Fillings = Solved, fillings
+	}
 	return true
 }
 
@@ -155,6 +186,7 @@ func (s *search) accept(fillings []syntax.Expr) bool {
 type inputs struct {
 	goal     *point.Function
 	literals []int64
+	observer *point.Observer
 	examples []*point.Input
 	drawn    []*point.Input
 }
@@ -162,7 +194,7 @@ type inputs struct {
 // at returns the i-th random input, or nil if that draw failed.
 func (in *inputs) at(i int) *point.Input {
 	for len(in.drawn) <= i {
-		in.drawn = append(in.drawn, in.goal.Draw(uint64(len(in.drawn)), in.literals))
+		in.drawn = append(in.drawn, in.goal.Draw(uint64(len(in.drawn)), in.literals, in.observer))
 	}
 	return in.drawn[i]
 }

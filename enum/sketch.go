@@ -23,9 +23,9 @@ type guess struct {
 	term  *term
 }
 
-func (s *search) startSketch() {
+func (s strategy) startSketch(handicap float64, places []*place) {
 	var early, last []*place
-	for _, p := range placesOf(s.Func) {
+	for _, p := range places {
 		switch {
 		case !p.last:
 			early = append(early, p)
@@ -33,16 +33,12 @@ func (s *search) startSketch() {
 			last = append(last, p)
 		}
 	}
-	s.jobs.add(0, func(j *job) { s.guess(j, nil, early, last) })
-	if len(last) == 1 && last[0].hole == s.Func.Body {
-		s.startFolds(last[0])
-		s.startExamples(last[0])
-	}
+	s.jobs.add(handicap, func(j *job) { s.guess(j, nil, early, last) })
 }
 
 // guess enumerates terms for the first of the early holes, and starts a job to
 // go on from each. With none left, it searches for the last holes.
-func (s *search) guess(j *job, guesses []guess, early, last []*place) {
+func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
 	if len(early) == 0 {
 		s.planFor(guesses, last).run(j)
 		return
@@ -56,11 +52,7 @@ func (s *search) guess(j *job, guesses []guess, early, last []*place) {
 		t.drawn = 0
 		t.start(j)
 	}
-	order := t.bySize(t.all())
-	var sample []*site
-	for i := range min(len(order), 2*sampleInCell) {
-		sample = append(sample, t.sites[order[i*len(order)/min(len(order), 2*sampleInCell)]])
-	}
+	sample := t.sitesAt(t.spread(t.all(), 2*sampleInCell))
 	b, handicap, rank := t.newBank(nil, nil, sample, len(sample), j.tick), j.handicap, 0
 	for size, idle := 1, 0; idle < maxIdleSizes && !b.Stopped() && len(sample) > 0; size++ {
 		idle++
@@ -82,7 +74,7 @@ func (s *search) guess(j *job, guesses []guess, early, last []*place) {
 func (t *task) survives(j *job, guesses []guess) bool {
 	newest := guesses[len(guesses)-1]
 	if newest.place.condition {
-		if holds := t.truthOf(newest.term).holds; holds.Empty() || holds == t.all() {
+		if holds := t.truthOf(newest.term, t.all()).holds; holds.Empty() || holds == t.all() {
 			return false
 		}
 	}
@@ -104,8 +96,8 @@ func filler(input *point.Input, guesses []guess, rest point.Filler) point.Filler
 	}
 }
 
-func (s *search) planFor(guesses []guess, last []*place) *plan {
-	p := &plan{search: s}
+func (s strategy) planFor(guesses []guess, last []*place) *plan {
+	p := &plan{strategy: s}
 	for _, place := range last {
 		p.tasks = append(p.tasks, s.taskFor(place, guesses))
 	}
@@ -124,14 +116,13 @@ func (s *search) planFor(guesses []guess, last []*place) *plan {
 
 // surroundings are what a task knows of the program around its hole.
 type surroundings struct {
-	scope    []variable
-	binders  []string            // the last of scope, which the filling itself binds
-	patterns map[*op]syntax.Expr // what variables are known to have matched
+	scope   []variable
+	binders []string // the last of scope, which the filling itself binds
 }
 
 // scopeAt returns the variables that a filling can use, and the sort that its
 // body must have. A function in tail position is written as a lambda.
-func (s *search) scopeAt(p *place) (c surroundings, goal *typed.Sort) {
+func (s strategy) scopeAt(p *place) (c surroundings, goal *typed.Sort) {
 	names := s.newNamer()
 	for _, v := range p.hole.Scope {
 		if v.Name != "" && !slices.Contains(s.Func.PredVars, v) {
@@ -151,23 +142,17 @@ func (s *search) scopeAt(p *place) (c surroundings, goal *typed.Sort) {
 
 // ownRecursion returns the goal as a component, unless it is a constant or its
 // name is hidden.
-func (s *search) ownRecursion(c surroundings) []component {
+func (s strategy) ownRecursion(c surroundings) []component {
 	self := signature(s.Func)
-	if len(self.params) == 0 || slices.ContainsFunc(c.scope, func(v variable) bool { return v.name == self.name }) {
+	if s.avoidsRecursion || len(self.params) == 0 || slices.ContainsFunc(c.scope, func(v variable) bool { return v.name == self.name }) {
 		return nil
 	}
 	return []component{recursion(self, s.goal)}
 }
 
-func (s *search) taskFor(p *place, guesses []guess) *task {
+func (s strategy) taskFor(p *place, guesses []guess) *task {
 	c, goal := s.scopeAt(p)
 	t := s.newTask(p.hole, c, goal, s.ownRecursion(c))
-	t.patterns = map[*op]syntax.Expr{}
-	for i, v := range c.scope {
-		if pattern := p.patternOf(v.decl); pattern != nil {
-			t.patterns[t.variables[i]] = pattern
-		}
-	}
 	t.locate = func(input *point.Input) *site {
 		var at *site
 		input.Run(filler(input, guesses, func(hole *typed.Hole, scope func(*typed.Var) point.Value) (point.Value, bool) {
@@ -179,7 +164,7 @@ func (s *search) taskFor(p *place, guesses []guess) *task {
 		switch {
 		case at == nil:
 		case p.tail:
-			at.accepts = input.Accepts
+			at.accepts, at.final = input.Accepts, !s.spec.examples
 		default:
 			at.accepts = func(v point.Value) bool {
 				return input.Run(filler(input, guesses, func(hole *typed.Hole, _ func(*typed.Var) point.Value) (point.Value, bool) {

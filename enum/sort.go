@@ -25,6 +25,12 @@ func (t *task) sortOf(s *typed.Sort) *sort {
 	return t.sorts[len(t.sorts)-1]
 }
 
+func (s *sort) isRecursive() bool {
+	return slices.ContainsFunc(s.Data.Ctors, func(c *typed.Ctor) bool {
+		return slices.ContainsFunc(c.Fields, func(field *typed.Type) bool { return field.Sort.Data == s.Data })
+	})
+}
+
 // maxSortDepth stops the sorts of a nested datatype from growing for ever.
 const maxSortDepth = 5
 

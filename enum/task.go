@@ -11,7 +11,7 @@ import (
 
 // A task is the search for one expression.
 type task struct {
-	*search
+	strategy
 	hole      *typed.Hole // whose `using` list applies
 	variables []*op
 	goalSort  *sort
@@ -44,9 +44,9 @@ type variable struct {
 
 // newTask returns a task for a value of a sort. The recursion is what a call
 // of the function that the task stands in looks like.
-func (s *search) newTask(hole *typed.Hole, around surroundings, goal *typed.Sort, recursion []component) *task {
+func (s strategy) newTask(hole *typed.Hole, around surroundings, goal *typed.Sort, recursion []component) *task {
 	t := &task{
-		search: s, hole: hole, orders: point.AnyOrder,
+		strategy: s, hole: hole, orders: point.AnyOrder,
 		barred: map[*term][][]*split{}, terms: map[uint64]*term{}, splits: map[*term]*split{}, lambdas: map[lambdaKey]*op{},
 	}
 	t.surroundings = around
@@ -66,13 +66,15 @@ func (s *search) newTask(hole *typed.Hole, around surroundings, goal *typed.Sort
 const (
 	firstSites = 128 // how many points a task starts with
 	firstDraws = 900 // unless this many inputs do not give them
-	drawWork   = 20
+	drawWork   = 10
 )
 
 // start gives the task its first sites.
 func (t *task) start(j *job) bool {
 	for _, example := range t.inputs.examples[:min(len(t.inputs.examples), guard.MaxPoints/2)] {
-		t.add(t.locate(example))
+		if !t.ignoresExamples {
+			t.add(t.locate(example))
+		}
 	}
 	wanted := len(t.sites) + firstSites
 	return t.draw(j, firstDraws, func(s *site) bool { return t.add(s) && len(t.sites) < wanted })
@@ -121,6 +123,24 @@ func (t *task) bySize(points guard.Set) []int {
 	return slices.SortedStableFunc(points.All(), func(a, b int) int { return cmp.Compare(t.sites[b].size, t.sites[a].size) })
 }
 
+// spread picks at most count points, from the largest evenly down to the smallest.
+func (t *task) spread(points guard.Set, count int) []int {
+	order := t.bySize(points)
+	picked := make([]int, min(count, len(order)))
+	for i := range picked {
+		picked[i] = order[i*len(order)/len(picked)]
+	}
+	return picked
+}
+
+func (t *task) sitesAt(points []int) []*site {
+	sites := make([]*site, len(points))
+	for i, at := range points {
+		sites[i] = t.sites[at]
+	}
+	return sites
+}
+
 // right reports whether a term meets the goal at a site. What a recursive call
 // gives on an example is not known before the function is finished, so there
 // the term need only meet the type.
@@ -129,18 +149,19 @@ func (s *site) right(e *term) bool {
 }
 
 func (s *site) passes(v point.Value, recursive bool) bool {
-	return v.Defined() && (recursive && s.input.IsExample() || s.accepts(v))
+	return v.Impossible() || v.Defined() && (recursive && s.input.IsExample() || s.accepts(v))
 }
 
-// truthOf evaluates a boolean term at every site.
-func (t *task) truthOf(e *term) truth {
-	for ; e.truth.sites < len(t.sites); e.truth.sites++ {
-		switch v := t.sites[e.truth.sites].evaluate(e, 0); {
-		case !v.Defined():
-			e.truth.fails.Add(e.truth.sites)
-		case v.True():
-			e.truth.holds.Add(e.truth.sites)
+// truthOf evaluates a boolean term at the points.
+func (t *task) truthOf(e *term, points guard.Set) truth {
+	for i := range points.Minus(e.truth.known).All() {
+		switch v := t.sites[i].evaluate(e, 0); {
+		case !v.Defined() && !v.Impossible():
+			e.truth.fails.Add(i)
+		case v.Defined() && v.True():
+			e.truth.holds.Add(i)
 		}
 	}
+	e.truth.known = e.truth.known.Or(points)
 	return e.truth
 }

@@ -69,11 +69,8 @@ type term struct {
 	truth     truth
 }
 
-// truth is where a boolean term holds and where it fails, among the first sites.
-type truth struct {
-	holds, fails guard.Set
-	sites        int
-}
+// truth is where a boolean term is known to hold and to fail.
+type truth struct{ holds, fails, known guard.Set }
 
 func (t *task) term(head *op, args ...*term) *term {
 	key := point.Mix(0, uint64(head.id))
@@ -122,6 +119,10 @@ func (e *term) walk(visit func(*term) bool) {
 	}
 }
 
+func (e *term) hasVariable() bool {
+	return e.op.kind <= parameterOp || slices.ContainsFunc(e.args, (*term).hasVariable)
+}
+
 // A split is a match on a term.
 type split struct {
 	id      int
@@ -144,6 +145,8 @@ func (t *task) split(subject *term) *split {
 				apply: func(s *site, _ []point.Value, _ int) point.Value {
 					if v := s.opened(m); v.Ctor() == ctor {
 						return v.Field(i)
+					} else if v.Impossible() {
+						return v
 					}
 					return point.Value{}
 				},
@@ -160,7 +163,11 @@ type site struct {
 	input   *point.Input
 	vars    []point.Value
 	accepts func(point.Value) bool
+	final   bool // accepts is the input's own
 	size    int
+
+	// recur, if set, runs a recursive call, which is otherwise known by its type.
+	recur func(args []point.Value) point.Value
 
 	values  map[*term]point.Value
 	matched map[*split]point.Value
@@ -185,16 +192,17 @@ func (s *site) value(e *term) point.Value {
 func (s *site) evaluate(e *term, depth int) point.Value {
 	args, ok := s.arguments(e)
 	if !ok {
-		return point.Value{}
+		return args[0]
 	}
 	return e.op.apply(s, args, depth)
 }
 
+// arguments evaluates those of a term. If one is undefined, it comes first.
 func (s *site) arguments(e *term) ([]point.Value, bool) {
 	args := make([]point.Value, len(e.args))
 	for i, arg := range e.args {
 		if args[i] = s.value(arg); !args[i].Defined() {
-			return nil, false
+			return args[i:], false
 		}
 	}
 	return args, true

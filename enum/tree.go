@@ -4,15 +4,14 @@ import (
 	"slices"
 
 	"yilsynth/internal/guard"
+	"yilsynth/internal/point"
 	"yilsynth/internal/syntax"
 )
 
 // A branch is a program: a term, an `if`, a `match`, or, if all are nil, a
 // place that cannot be reached.
 type branch struct {
-	term    *term
-	rebuilt []*split // the matched variables in term that are written as their patterns
-
+	term  *term
 	guard []literal
 	split *split
 	below []*branch // then and else, or one for each constructor
@@ -56,13 +55,15 @@ func (a *arrangement) addSplit(m *split) {
 	if slices.Contains(a.splits, m) {
 		return
 	}
-	cases := make([]guard.Set, len(m.fields))
+	out := guard.Split{Cases: make([]guard.Set, len(m.fields)), Cost: m.cost(), Needs: a.needs(m.subject)}
 	for i, s := range a.sites {
-		if ctor := s.opened(m).Ctor(); ctor != nil {
-			cases[ctor.Index].Add(i)
+		if v := s.opened(m); v.Ctor() != nil {
+			out.Cases[v.Ctor().Index].Add(i)
+		} else if v.Impossible() {
+			out.Moot.Add(i)
 		}
 	}
-	a.problem.Splits = append(a.problem.Splits, guard.Split{Cases: cases, Cost: m.cost(), Needs: a.needs(m.subject)})
+	a.problem.Splits = append(a.problem.Splits, out)
 	a.splits = append(a.splits, m)
 }
 
@@ -88,13 +89,12 @@ func (a *arrangement) addLeaf(l *leaf) {
 		out.Right = a.where(out.Right, l.view.admits)
 	}
 	for _, lit := range l.guard {
-		e := l.conditions.terms[lit.Atom]
-		if lit.Atom = slices.Index(a.conditions, e); lit.Atom < 0 {
-			atom := a.atom(e)
-			atom.Needs = a.needs(e)
-			lit.Atom, a.conditions, a.problem.Atoms = len(a.conditions), append(a.conditions, e), append(a.problem.Atoms, atom)
+		if !slices.Contains(a.conditions, lit.term) {
+			atom := a.atom(lit.term, a.all())
+			atom.Needs = a.needs(lit.term)
+			a.conditions, a.problem.Atoms = append(a.conditions, lit.term), append(a.problem.Atoms, atom)
 		}
-		out.Guard = append(out.Guard, lit)
+		out.Guard = append(out.Guard, guard.Literal{Atom: slices.Index(a.conditions, lit.term), Negated: lit.negated})
 	}
 	a.problem.Leaves = append(a.problem.Leaves, out)
 }
@@ -117,24 +117,23 @@ func (a *arrangement) branch(tree *guard.Tree) *branch {
 	return b
 }
 
-// reach returns the end of the tree that a site comes to, or nil if a test on
-// the way cannot be evaluated there.
-func (b *branch) reach(s *site) *branch {
+// reach returns the end of the tree that a site comes to. If a test on the way
+// cannot be evaluated there, it returns nil and that test's value.
+func (b *branch) reach(s *site) (*branch, point.Value) {
 	switch {
 	case b.split != nil:
-		if ctor := s.opened(b.split).Ctor(); ctor != nil {
-			return b.below[ctor.Index].reach(s)
+		v := s.opened(b.split)
+		if v.Ctor() == nil {
+			return nil, v
 		}
-		return nil
+		return b.below[v.Ctor().Index].reach(s)
 	case b.guard == nil:
-		return b
+		return b, point.Value{}
 	}
 	for _, lit := range b.guard {
-		v := s.value(lit.term)
-		if !v.Defined() {
-			return nil
-		}
-		if v.True() == lit.negated {
+		if v := s.value(lit.term); !v.Defined() {
+			return nil, v
+		} else if v.True() == lit.negated {
 			return b.below[1].reach(s)
 		}
 	}
@@ -143,8 +142,8 @@ func (b *branch) reach(s *site) *branch {
 
 // right reports whether the program meets the goal at a site.
 func (b *branch) right(s *site) bool {
-	end := b.reach(s)
-	return end != nil && end.term != nil && s.right(end.term)
+	end, test := b.reach(s)
+	return test.Impossible() || end != nil && end.term != nil && s.right(end.term)
 }
 
 // ends visits each end of the tree, with the matches above it.

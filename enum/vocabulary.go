@@ -16,6 +16,7 @@ type vocabulary struct {
 	components []component
 	operators  []syntax.Op
 	literals   []*op
+	observer   *point.Observer
 	subjects   []*sort // the data sorts that calls can give, and so be matched at
 }
 
@@ -38,7 +39,7 @@ func (t *task) gatherVocabulary(recursion []component) {
 			t.components = append(t.components, t.variableComponent(v))
 		}
 	}
-	funcs := append(slices.Clip(t.Components), t.Peers...)
+	funcs := t.functions
 	switch using := t.hole.Using; {
 	case using != nil:
 		funcs, t.operators = using.Funcs, using.Ops
@@ -56,16 +57,16 @@ func (t *task) gatherVocabulary(recursion []component) {
 		t.addBools(true, false)
 		t.addLikelyInts()
 	}
+	funcs = slices.DeleteFunc(slices.Clone(funcs), func(f *typed.Func) bool { return !t.callable(f) })
 	for _, f := range funcs {
-		if t.callable(f) {
-			t.components = append(t.components, t.functionComponent(f))
-		}
+		t.components = append(t.components, t.functionComponent(f))
 	}
+	t.observer = t.compiler.Observer(append(funcs, t.Func))
 	t.know(typed.Int)
 	t.know(typed.Bool)
 	t.knowResults()
-	if t.result.Components == nil {
-		t.result.Components = t.describeVocabulary()
+	if names := t.describeVocabulary(); len(names) > len(t.result.Components) {
+		t.result.Components = names
 	}
 }
 
@@ -226,7 +227,6 @@ func (t *task) functionComponent(f *typed.Func) component {
 	c, fn := signature(f), t.compiler.Function(f)
 	c.template = op{
 		declared: c.template.declared,
-		cost:     t.costOf(f),
 		operator: comparisonOf(f),
 		apply:    func(s *site, args []point.Value, depth int) point.Value { return fn.Call(s.input.World, args, depth) },
 		admits:   func(s *site, prefix []point.Value) bool { return fn.Admits(s.input.World, prefix) },
@@ -242,8 +242,13 @@ func recursion(c component, fn *point.Function) component {
 	c.typeVars = nil
 	c.template = op{
 		declared: c.template.declared,
-		apply:    func(s *site, args []point.Value, depth int) point.Value { return s.input.Recur(args, depth) },
-		orders:   func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, args) },
+		apply: func(s *site, args []point.Value, depth int) point.Value {
+			if s.recur != nil {
+				return s.recur(args)
+			}
+			return s.input.Recur(args, depth)
+		},
+		orders: func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, args) },
 	}
 	return c
 }
@@ -265,6 +270,3 @@ func comparisonOf(f *typed.Func) syntax.Op {
 	}
 	return syntax.NoOp
 }
-
-// costOf is 1 for a function that may well help.
-func (t *task) costOf(*typed.Func) int { return 1 }

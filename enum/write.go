@@ -12,12 +12,11 @@ import (
 // copied at each binder, and so always knows what is in scope.
 type writer struct {
 	*task
-	only    *branch // if set, the one end that is not written as a hole
-	names   namer
-	bound   map[*op]string
-	shared  map[*term]string // calls that a `let` has named
-	cases   map[*split]*typed.Ctor
-	rebuilt []*split
+	only   *branch // if set, the one end that is not written as a hole
+	names  namer
+	bound  map[*op]string
+	shared map[*term]string // calls that a `let` has named
+	cases  map[*split]*typed.Ctor
 }
 
 func (t *task) write(tree, only *branch) syntax.Expr {
@@ -36,7 +35,6 @@ func (w writer) branch(b *branch) syntax.Expr {
 	if w.only != nil && !b.holds(w.only) {
 		return &syntax.Hole{}
 	}
-	w.rebuilt = b.rebuilt
 	if call := w.repeatedCall(b); call != nil {
 		value, inner := w.term(call), w.fork()
 		name := inner.names.forCall(call.op)
@@ -123,7 +121,6 @@ func (b *branch) uses(field *op) (found bool) {
 		found = found || e.op == field
 		return !found
 	})
-	b.ends(nil, func(end *branch, _ []*split) { found = found || slices.Contains(end.rebuilt, field.split) })
 	return found
 }
 
@@ -141,9 +138,16 @@ func (w writer) conditional(b *branch) syntax.Expr {
 			lit.negated, yes, no = !lit.negated, no, yes
 		}
 	}
+	connective := syntax.And
+	if len(guard) > 1 && w.allowed(syntax.Or) && !slices.ContainsFunc(guard, func(lit literal) bool { return !lit.negated }) {
+		for i := range guard {
+			guard[i].negated = false
+		}
+		connective, yes, no = syntax.Or, no, yes
+	}
 	cond := w.literal(guard[0])
 	for _, lit := range guard[1:] {
-		cond = &syntax.Binary{Op: syntax.And, X: cond, Y: w.literal(lit)}
+		cond = &syntax.Binary{Op: connective, X: cond, Y: w.literal(lit)}
 	}
 	out := &syntax.If{Cond: cond, Then: w.branch(yes), Else: w.branch(no)}
 	if yes.term == nil || no.term == nil || !isFormula(out.Then) || !isFormula(out.Else) {
@@ -214,11 +218,11 @@ func (w writer) operation(operator syntax.Op, args []*term, writes func(syntax.O
 }
 
 func (w writer) term(e *term) syntax.Expr {
+	if ctor := w.cases[w.splits[e]]; ctor != nil && len(ctor.Fields) == 0 {
+		return construct(ctor, nil)
+	}
 	if name, ok := w.shared[e]; ok {
 		return ident(name)
-	}
-	if m := w.splits[e]; m != nil && slices.Contains(w.rebuilt, m) {
-		return w.pattern(m)
 	}
 	switch o := e.op; o.kind {
 	case fieldOp, parameterOp:
@@ -258,19 +262,6 @@ func construct(ctor *typed.Ctor, fields []syntax.Expr) syntax.Expr {
 		return &syntax.Tuple{Parts: fields}
 	}
 	return apply(&syntax.CtorName{Name: syntax.Name{Text: ctor.Name}}, fields)
-}
-
-// pattern writes a matched variable as the pattern that it matched.
-func (w writer) pattern(m *split) syntax.Expr {
-	ctor, ok := w.cases[m]
-	if !ok {
-		return w.patterns[m.subject.op]
-	}
-	var fields []syntax.Expr
-	for _, field := range m.fields[ctor.Index] {
-		fields = append(fields, w.term(w.task.term(field)))
-	}
-	return construct(ctor, fields)
 }
 
 func (w writer) lambda(o *op) syntax.Expr {

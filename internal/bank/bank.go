@@ -50,6 +50,10 @@ type Config[V Value] struct {
 	// the first Required is dropped.
 	Points, Required int
 
+	// Observe, if set, stands in for a defined value's Hash, so that terms can
+	// be one although their values differ in ways that do not matter.
+	Observe func(point int, v V) uint64
+
 	// Tick is told of work done, in evaluations. Once it returns false the
 	// bank stops for good.
 	Tick func(work int) bool
@@ -103,7 +107,13 @@ func (b *Bank[V]) Terms(sort Sort, size int) []*Term[V] {
 			if point < b.config.Required && !values[point].Defined() {
 				return b.tick(point)
 			}
-			key.hash = (key.hash ^ key.hash>>29 + values[point].Hash() + 1) * 0x9e3779b97f4a7c15
+		}
+		for point, v := range values {
+			hash := v.Hash()
+			if b.config.Observe != nil && v.Defined() {
+				hash = b.config.Observe(point, v)
+			}
+			key.hash = (key.hash ^ key.hash>>29 + hash + 1) * 0x9e3779b97f4a7c15
 		}
 		if _, twin := b.seen[key]; !twin {
 			b.seen[key] = struct{}{}
@@ -132,7 +142,12 @@ func Apply[V Value](op *Op[V], args []*Term[V], point int, scratch []V) (V, []V)
 // keeping it, until visit returns false. That is far cheaper than Terms where
 // most candidates fail at their first point. The visitor must not keep args.
 func (b *Bank[V]) Scan(sort Sort, size int, visit func(op *Op[V], args []*Term[V]) bool) {
-	for _, op := range b.config.Ops(sort, size) {
+	b.ScanOps(b.config.Ops(sort, size), size, visit)
+}
+
+// ScanOps is Scan with other productions at the root.
+func (b *Bank[V]) ScanOps(ops []*Op[V], size int, visit func(op *Op[V], args []*Term[V]) bool) {
+	for _, op := range ops {
 		left := size - op.Cost
 		if left < len(op.Args) || len(op.Args) == 0 && left > 0 {
 			continue

@@ -9,9 +9,10 @@ type Opened uint64
 const MaxSplits = 64
 
 // A Split is a test with several outcomes that binds names: a `match`. It may
-// be made only where every point falls in one of its Cases.
+// be made only where every point falls in one of its Cases, or is Moot.
 type Split struct {
 	Cases []Set
+	Moot  Set // points that fall in no case, and then need no answer
 	Cost  int
 	Needs Opened
 }
@@ -174,5 +175,5 @@ func (s Split) covers(points Set) bool {
 	for _, c := range s.Cases {
 		points = points.Minus(c)
 	}
-	return points.Empty()
+	return points.Within(s.Moot)
 }

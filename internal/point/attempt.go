@@ -20,6 +20,11 @@ type attempt struct {
 	choices []choice
 	runs    int
 
+	// The pools of opaque values are dear, and depend only on the choices that
+	// the run has read so far, of which trail is the hash.
+	trail   uint64
+	opaques []remembered
+
 	missing bool // this run met an unknown that has no value
 	needed  unknown
 	failed  bool // before that, a formula was false
@@ -38,6 +43,11 @@ type unknown struct {
 	pool      []Value    // for a set, what it may hold
 	keep      bool       // the World must remember the choice
 	call      *typed.MeasureCall
+}
+
+type remembered struct {
+	key uint64
+	obj *object
 }
 
 type choice struct {
@@ -68,12 +78,13 @@ func (w *World) solve(build func() Value) Value {
 			w.facts[c.key] = c.value
 		}
 	}
-	a.build, a.choices, a.observations = nil, nil, nil
+	*a = attempt{}
 	return v
 }
 
 func (a *attempt) run() Value {
 	a.runs++
+	a.trail = 0
 	a.missing, a.failed, a.w.stuck, a.w.blind = false, false, false, false
 	v := a.build()
 	a.require(!a.w.stuck && !a.w.blind)
@@ -166,6 +177,7 @@ func (w *World) fact(u unknown, open bool) Value {
 func (a *attempt) choose(u unknown) Value {
 	for _, c := range a.choices {
 		if c.key == u.key {
+			a.trail = Mix(a.trail, uint64(c.value.n))
 			return c.value
 		}
 	}
@@ -173,6 +185,7 @@ func (a *attempt) choose(u unknown) Value {
 	case a.missing:
 	case u.call != nil && u.call == a.offerFor:
 		a.choices = append(a.choices, choice{u.key, a.offer, u.keep})
+		a.trail = Mix(a.trail, uint64(a.offer.n))
 		return a.offer
 	default:
 		a.missing, a.needed = true, u
@@ -238,7 +251,12 @@ func (a *attempt) likelyInts(u unknown, d dice) []Value {
 			far = union(far, []Value{Int(root / m * m), Int(root/m*m + m), Int(root/m*m - m)})
 		}
 	}
-	return appendNew(appendNew(d.shuffle(near), far), d.shuffle(slices.Clone(a.w.ints)))
+	// A measure is nearly always a size, and bound by linear formulas.
+	rest := []Value{Int(0), Int(1), Int(2)}
+	if u.call == nil {
+		rest = slices.Clone(a.w.ints)
+	}
+	return appendNew(appendNew(d.shuffle(near), far), d.shuffle(rest))
 }
 
 // likelySets offers the sets that the formula compares, their differences, and

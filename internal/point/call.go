@@ -56,6 +56,7 @@ func (c *Constructor) Build(w *World, fields []Value) Value {
 // pack makes the value, and reports whether its fields have their types.
 // Checking them also collects what the value holds and relates.
 func (c *Constructor) pack(w *World, fields []Value) (Value, bool) {
+	c.work += 2 + len(fields)
 	f := c.enter(w, collecting)
 	defer c.leave(f)
 	ok := w.accepts(func() bool { return checkAll(c.fields, fields, f) })
@@ -161,6 +162,7 @@ func (fn *Function) call(w *World, r role, args []Value, depth int) Value {
 	if known {
 		return v
 	}
+	fn.work += 2 + len(args)
 	runs := w.real && fn.decl.Body != nil && len(fn.decl.Holes) == 0
 	if runs {
 		fn.compileBody()
@@ -179,7 +181,9 @@ func (fn *Function) call(w *World, r role, args []Value, depth int) Value {
 		if r == collecting {
 			f.role = collected
 		}
-		v = fn.result.invent(f, key, depth)
+		if v = fn.result.invent(f, key, depth); !v.Defined() {
+			v = impossible
+		}
 	}
 	// A hole inside an argument may give another value next time.
 	if w.sketch == nil || !slices.ContainsFunc(args, Value.isFunction) {

@@ -1,6 +1,10 @@
 package point
 
-import "yilsynth/internal/typed"
+import (
+	"slices"
+
+	"yilsynth/internal/typed"
+)
 
 // A drawer makes real values at random. It builds each from the top, handing
 // down what the type asks of the elements, and draws a part again when the
@@ -11,6 +15,7 @@ type drawer struct {
 	numbers []Value // for an integer that stands alone
 	keys    []Value // for an element; few make repeats likely, many make deep trees possible
 	used    []Value
+	reach   int64 // of the keys, literals aside
 	steps   int
 }
 
@@ -24,6 +29,7 @@ const (
 func newDrawer(w *World, key uint64, literals []int64) *drawer {
 	d := &drawer{dice: w.dice(key), w: w}
 	keys := []int{3, 5, 8, 12, 20, 32}[d.below(6)]
+	d.reach = int64(keys - keys/3)
 	for i := range keys {
 		d.keys = append(d.keys, Int(int64(i-keys/3)))
 	}
@@ -66,6 +72,7 @@ func (d *drawer) arguments(params []*shape, f *frame) []Value {
 
 // draw makes one try at a value with about size constructors, and binds it.
 func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
+	s.work += 3
 	if d.steps++; d.steps > maxDrawSteps {
 		return Value{}
 	}
@@ -81,7 +88,9 @@ func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
 	case s.sort.Kind == typed.FuncKind:
 		v = s.inventFunction(f.clone(), d.next())
 	default:
-		v = d.drawData(s, f, size, alone)
+		if v = d.drawData(s, f, size, alone); v.Defined() && d.w.observer != nil && d.w.observer.contents[s.sort.Data] {
+			d.widen(v.obj, s, f)
+		}
 	}
 	if !v.Defined() {
 		return v
@@ -90,6 +99,34 @@ func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
 		return Value{}
 	}
 	return v
+}
+
+// far is beyond every key.
+const far = 1 << 20
+
+// widen lets a value hold the least and the greatest element that its type
+// allows, since the checker knows its elements by that type alone. So `s` does
+// not pass for a list of elements above x just because its head is above x,
+// while `Next y rest`, rebuilt from its parts, does.
+func (d *drawer) widen(obj *object, s *shape, f *frame) {
+	for i, arg := range s.args {
+		if kind := arg.base(f).sort.Kind; s.sort.IsTuple() || kind != typed.IntKind && kind != typed.VarKind {
+			continue
+		}
+		held := slices.DeleteFunc(slices.Clone(obj.holds[i]), func(v Value) bool { return !has(d.used, v) })
+		fits := func(n int64) bool { return d.w.accepts(func() bool { return arg.check(Int(n), f) }) }
+		for _, side := range []int64{-1, 1} {
+			n := side * far
+			for next := side * d.reach; !fits(n) && side*next >= -d.reach; next -= side {
+				n = next
+				s.work++
+			}
+			if fits(n) {
+				held = union(held, []Value{Int(n)})
+			}
+		}
+		obj.holds[i] = held
+	}
 }
 
 // base returns the shape that a bound type variable finally stands for.

@@ -16,6 +16,7 @@ type Compiler struct {
 	memos     map[*typed.Data]int // how many measures a value remembers
 	metrics   map[*typed.Data][]*measure
 	ids       uint64
+	work      int
 }
 
 // NewCompiler returns a compiler for a program.
@@ -28,6 +29,14 @@ func NewCompiler(p *typed.Program) *Compiler {
 		memos:     map[*typed.Data]int{},
 		metrics:   map[*typed.Data][]*measure{},
 	}
+}
+
+// TakeWork returns the work done since it was last called. A unit is about a
+// tenth of a microsecond, but it is counted, so it is the same on every run.
+func (c *Compiler) TakeWork() int {
+	work := c.work
+	c.work = 0
+	return work
 }
 
 func (c *Compiler) newID() uint64 {
@@ -100,6 +109,7 @@ type closure struct {
 
 // enter returns a frame, which leave takes back for reuse.
 func (u *unit) enter(w *World, r role) *frame {
+	u.work++
 	var f *frame
 	if n := len(u.spare); n > 0 {
 		f, u.spare = u.spare[n-1], u.spare[:n-1]

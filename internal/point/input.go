@@ -28,9 +28,11 @@ func (fn *Function) newInput(seed uint64) *Input {
 }
 
 // Draw returns a random input that meets the preconditions, or nil if this
-// seed gives none. Integers lie near zero, or near one of the literals.
-func (fn *Function) Draw(seed uint64, literals []int64) *Input {
+// seed gives none. Integers lie near zero, or near one of the literals. The
+// observer says whose elements matter.
+func (fn *Function) Draw(seed uint64, literals []int64, observer *Observer) *Input {
 	in := fn.newInput(seed)
+	in.World.observer = observer
 	if in.Args = newDrawer(in.World, 0, literals).arguments(fn.params, in.frame); in.Args == nil {
 		return nil
 	}
@@ -84,24 +86,9 @@ func (c *Compiler) convert(w *World, v eval.Value) Value {
 				return Value{}
 			}
 		}
-		// The value may come from a later reading of the same file.
-		if ctor := c.sameCtor(v.Ctor); ctor != nil {
-			return c.Constructor(ctor).Build(w, fields)
-		}
+		return c.Constructor(v.Ctor).Build(w, fields)
 	}
 	return Value{}
-}
-
-func (c *Compiler) sameCtor(other *typed.Ctor) *typed.Ctor {
-	if other.Data.IsTuple() {
-		return other
-	}
-	for _, data := range c.program.Datas {
-		if data.Name == other.Data.Name && data.Origin == other.Data.Origin && len(data.Ctors) == len(other.Data.Ctors) {
-			return data.Ctors[other.Index]
-		}
-	}
-	return nil
 }
 
 // Examples returns an input for each example that calls the function once.
@@ -179,6 +166,20 @@ func (in *Input) Recur(args []Value, depth int) Value {
 		return in.recurLocally(args, depth)
 	}
 	return in.fn.call(w, r, args, depth)
+}
+
+// Called returns the input of a recursive call, in the same World, or nil if
+// the call breaks a precondition.
+func (in *Input) Called(args []Value) *Input {
+	inner := *in
+	inner.Args, inner.frame, inner.expects = slices.Clone(args), in.frame.clone(), nil
+	in.fn.work += 10
+	for i, param := range in.params {
+		if param.bind(args[i], inner.frame); param.sort.Kind != typed.FuncKind && len(param.conjuncts) > 0 && !in.World.accepts(func() bool { return param.holds(inner.frame) }) {
+			return nil
+		}
+	}
+	return &inner
 }
 
 // Variable returns the value of one of the goal's parameters.

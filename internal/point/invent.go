@@ -17,6 +17,7 @@ func (s *shape) invent(f *frame, key uint64, depth int) Value {
 
 // build is one run of an attempt at a value of the type.
 func (s *shape) build(f *frame, key uint64, depth int) Value {
+	s.work += 3 + 2*len(s.conjuncts)
 	v := s.buildUnrefined(f, key, max(depth, s.depth))
 	s.bind(v, f)
 	f.w.attempt.assume(s.conjuncts, f)
@@ -105,8 +106,22 @@ const maxRelated = 9
 
 // opaque returns a value of which only the type's arguments are known.
 func (s *shape) opaque(f *frame, key uint64) Value {
-	data := s.sort.Data
-	obj := &object{data: data, inventor: f.w.attempt, size: 1}
+	a, data := f.w.attempt, s.sort.Data
+	obj, seen := &object{data: data, inventor: a, size: 1}, Mix(key, a.trail)
+	switch i := slices.IndexFunc(a.opaques, func(r remembered) bool { return r.key == seen }); {
+	case i >= 0:
+		obj.holds, obj.relates = a.opaques[i].obj.holds, a.opaques[i].obj.relates
+	case a.isGuessing():
+		obj.holds, obj.relates = newPools(data)
+	default:
+		s.fillPools(obj, f, key)
+		a.opaques = append(a.opaques, remembered{seen, obj})
+	}
+	return Value{int64(Mix(key, 7)), obj}
+}
+
+func (s *shape) fillPools(obj *object, f *frame, key uint64) {
+	data := obj.data
 	obj.holds, obj.relates = newPools(data)
 	for i, arg := range s.args {
 		obj.holds[i] = arg.sample(f, Mix(key, uint64(i)))
@@ -121,12 +136,12 @@ func (s *shape) opaque(f *frame, key uint64) Value {
 			domains = append(domains, thin(domain, maxRelated))
 		}
 		eachTuple(domains, nil, func(tuple []Value) {
+			s.work++
 			if pred == nil || f.w.accepts(func() bool { return pred.holds(tuple, f) }) {
 				obj.relates[i] = append(obj.relates[i], tuple...)
 			}
 		})
 	}
-	return Value{int64(Mix(key, 7)), obj}
 }
 
 func newPools(data *typed.Data) (holds, relates [][]Value) {
@@ -154,6 +169,13 @@ func (s *shape) sample(f *frame, key uint64) []Value {
 	var all []Value
 	switch {
 	case s.exact != nil || s.sort.Kind == typed.DataKind || s.sort.Kind == typed.FuncKind:
+		if s.closed {
+			key = s.id + uint64(s.self)
+			if all, ok := f.w.pools[s]; ok {
+				return all
+			}
+			defer func() { f.w.pools[s] = all }()
+		}
 		for i := range uint64(3) {
 			if v := s.invent(f, Mix(key, i), 0); v.Defined() {
 				all = appendNew(all, []Value{v})
@@ -171,6 +193,7 @@ func (s *shape) sample(f *frame, key uint64) []Value {
 	if len(s.conjuncts) == 0 {
 		return all
 	}
+	s.work += len(all) / 3
 	kept := make([]Value, 0, len(all))
 	for _, v := range all {
 		if s.bind(v, f); f.w.accepts(func() bool { return s.holds(f) }) {

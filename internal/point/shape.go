@@ -11,15 +11,17 @@ import (
 type shape struct {
 	*unit
 	sort      *typed.Sort
+	variable  *typed.Var
 	self      int
 	typeVar   int // its index in the unit, if the sort is one of its variables; else -1
 	args      []*shape
 	preds     []*predicate // nil where left out
 	conjuncts []conjunct
 
-	exact code // the value, if a conjunct says what it equals
-	depth int  // how many constructors deep the refinement looks
-	plain bool // whether there is no formula anywhere in it
+	exact  code // the value, if a conjunct says what it equals
+	depth  int  // how many constructors deep the refinement looks
+	closed bool // whether it means the same in every frame
+	plain  bool // whether there is no formula anywhere in it
 }
 
 // A conjunct is one part of a refinement.
@@ -32,6 +34,7 @@ type conjunct struct {
 
 type equation struct {
 	call           *typed.MeasureCall
+	other          typed.Expr
 	measure, value code
 }
 
@@ -50,11 +53,12 @@ func (u *unit) shapes(types []*typed.Type) []*shape {
 }
 
 func (u *unit) shape(t *typed.Type) *shape {
-	s := &shape{unit: u, sort: t.Sort, self: u.slot(t.Self), typeVar: -1, args: u.shapes(t.Args), conjuncts: u.conjuncts(t.Where)}
+	s := &shape{unit: u, sort: t.Sort, variable: t.Self, self: u.slot(t.Self), typeVar: -1, args: u.shapes(t.Args), conjuncts: u.conjuncts(t.Where)}
 	if t.Sort.Kind == typed.VarKind {
 		s.typeVar = slices.Index(u.typeVars, t.Sort.Var)
 	}
 	s.plain = t.Where == nil && !slices.ContainsFunc(s.args, func(arg *shape) bool { return !arg.plain })
+	s.closed = t.Sort.Kind != typed.VarKind && len(t.Preds) == 0 && !slices.ContainsFunc(s.args, func(arg *shape) bool { return !arg.closed })
 	s.preds = make([]*predicate, len(t.Preds))
 	for i, pred := range t.Preds {
 		if pred != nil {
@@ -76,6 +80,9 @@ func (u *unit) shape(t *typed.Type) *shape {
 		if match, ok := e.(*typed.Match); ok {
 			s.depth = max(s.depth, matchDepth(match))
 		}
+		if ref, ok := e.(*typed.VarRef); ok && ref.Var != t.Self {
+			s.closed = false
+		}
 		return true
 	})
 	return s
@@ -91,7 +98,7 @@ func (u *unit) conjuncts(formula typed.Expr) []conjunct {
 		c := conjunct{test: u.compile(e)}
 		for _, sides := range equalities(e) {
 			if call, ok := sides[0].(*typed.MeasureCall); ok {
-				c.equations = append(c.equations, equation{call, u.compile(call), u.compile(sides[1])})
+				c.equations = append(c.equations, equation{call, sides[1], u.compile(call), u.compile(sides[1])})
 			}
 		}
 		conjuncts = append(conjuncts, c)

@@ -46,6 +46,9 @@ type object struct {
 	measures []Value  // by measure.memo
 	inventor *attempt // the attempt that may still choose its measures
 
+	brings  Elements // once counted
+	counted bool
+
 	call func(Value) Value
 }
 
@@ -68,6 +71,14 @@ func Func(hash uint64, call func(Value) Value) Value { return Value{int64(hash),
 
 // Defined reports whether v is a value at all.
 func (v Value) Defined() bool { return v.obj != nil }
+
+// impossible is the result of a call that is allowed, but for which no result
+// was found.
+var impossible = Value{n: 1}
+
+// Impossible reports whether v is undefined only because a call on the way to
+// it had no result to give. Such a point says nothing against a candidate.
+func (v Value) Impossible() bool { return v == impossible }
 
 // Hash is equal for equal values and, within one sort, nearly never otherwise.
 func (v Value) Hash() uint64 {

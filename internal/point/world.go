@@ -15,7 +15,10 @@ type World struct {
 
 	ints     []Value                 // the integers that stand for all of them
 	samples  map[*typed.Data][]Value // some data values, from the input
+	pools    map[*shape][]Value      // the samples of the closed types
 	elements []int64                 // which value each bit of a set means
+
+	observer *Observer // nil unless the input is random
 
 	// real is set where a function with a body is run, as it is for an example.
 	real bool
@@ -46,7 +49,7 @@ const (
 const fuelPerCheck = 20000
 
 func newWorld(seed uint64) *World {
-	w := &World{seed: seed, facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, fuel: fuelPerCheck}
+	w := &World{seed: seed, facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, pools: map[*shape][]Value{}, fuel: fuelPerCheck}
 	for n := int64(-9); n <= 14; n++ {
 		w.ints = append(w.ints, Int(n))
 	}

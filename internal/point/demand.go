@@ -1,0 +1,81 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/typed"
+)
+
+// This file reads the goal backwards, for what it demands of the arguments of
+// the term that is to meet it. Most candidates then fail before they are built.
+
+// AdmitsField reports whether the last of some first fields could be that of a
+// right result with this constructor.
+func (in *Input) AdmitsField(decl *typed.Ctor, prefix []Value) bool {
+	goal := in.result
+	if goal.sort.Data != decl.Data || !goal.refinesParts() {
+		return true
+	}
+	admitted := true
+	goal.assemble(decl, in.frame, func(i int, field *shape, f *frame) Value {
+		if field.bind(prefix[i], f); i < len(prefix)-1 {
+			return prefix[i]
+		}
+		admitted = in.World.accepts(func() bool { return field.check(prefix[i], f) })
+		return Value{}
+	})
+	return admitted
+}
+
+func (s *shape) refinesParts() bool {
+	return slices.ContainsFunc(s.args, func(arg *shape) bool { return !arg.plain }) ||
+		slices.ContainsFunc(s.preds, func(pred *predicate) bool { return pred != nil })
+}
+
+// Elements is a set of the values that a goal's type variables stand for.
+type Elements uint64
+
+// Demanded returns the elements that every right result holds, because a set
+// that it is measured by must equal one that has them. No term can make such
+// an element, so its arguments must bring them all.
+func (in *Input) Demanded() (demanded Elements) {
+	for _, c := range in.result.conjuncts {
+		for _, eq := range c.equations {
+			sort := eq.call.Sort
+			if sort.Kind == typed.SetKind && sort.Args[0].Kind == typed.VarKind && !Mentions(eq.other, in.result.variable) &&
+				!in.result.sort.IsTuple() && Mentions(eq.call, in.result.variable) && len(eq.call.Args) == 1 {
+				demanded |= Elements(in.World.try(func() Value { return eq.value(in.frame) }).n)
+			}
+		}
+	}
+	if slices.ContainsFunc(in.Args, Value.isFunction) {
+		return 0
+	}
+	return demanded
+}
+
+// Brings returns the elements that a value is or may hold.
+func (w *World) Brings(v Value) Elements {
+	if v.obj == scalar {
+		if i := slices.Index(w.elements, v.n); i >= 0 {
+			return 1 << i
+		}
+		return 0
+	}
+	if v.isFunction() {
+		return ^Elements(0)
+	}
+	if !v.obj.counted {
+		for _, held := range v.obj.holds {
+			for _, element := range held {
+				if element.obj == scalar {
+					v.obj.brings |= Elements(w.bit(element))
+				} else {
+					v.obj.brings |= w.Brings(element)
+				}
+			}
+		}
+		v.obj.counted = true
+	}
+	return v.obj.brings
+}
