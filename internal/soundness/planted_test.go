@@ -1,0 +1,128 @@
+package soundness
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// A fault is a change to the source that makes the checker unsound, and the
+// family of generated programs that must expose it.
+type fault struct {
+	name     string
+	file     string // from the module's root
+	old, new string
+	family   string
+	quick    bool
+}
+
+func faults() []fault {
+	return []fault{
+		{
+			name: "flipped variance", family: "functions", quick: true, file: "types/variance.go",
+			old: "d.occursIn(owner, t.Args[0], p.times(negative))",
+			new: "d.occursIn(owner, t.Args[0], p)",
+		},
+		{
+			name: "captured name", family: "integers", quick: true, file: "types/scope.go",
+			old: "case b.variable == v:",
+			new: `case b.variable == v || b.variable != nil && v.Name != "" && b.variable.Name == v.Name:`,
+		},
+		{
+			name: "fact that leaks out of a branch", family: "integers", quick: true, file: "types/branch.go",
+			old: "j.assume(j.b.Or(j.branches...))",
+			new: "j.assume(j.branches[0])",
+		},
+		{
+			name: "skipped termination check", family: "integers", quick: true, file: "types/termination.go",
+			old: "if len(left) == 0 {",
+			new: "if len(left) >= 0 {",
+		},
+		{
+			name: "memo key that lacks an assumption", family: "integers", quick: true, file: "smt/memo.go",
+			old: "s.canon.key(part)",
+			new: "s.canon.key(part[min(1, len(part)-1):])",
+		},
+		{
+			name: "covariant parameter", family: "functions", file: "types/subtype.go",
+			old: "u.require(arg, v.typ.param, why)",
+			new: "u.subtype(v.typ.param, want.param, why)",
+		},
+		{
+			name: "fact that leaks out of a right operand", family: "integers", file: "types/expr.go",
+			old: "u.assume(u.b.Implies(runs, learnt))",
+			new: "u.assume(learnt)",
+		},
+		{
+			name: "descent with no floor", family: "integers", file: "types/termination.go",
+			old: "u.b.And(u.b.Lt(c.after, c.before), u.b.Ge(c.before, u.b.Int(0)))",
+			new: "u.b.Lt(c.after, c.before)",
+		},
+		{
+			name: "unchecked divisor", family: "integers", file: "types/expr.go",
+			old: "if e.Op == syntax.Div || e.Op == syntax.Mod {",
+			new: "if e.Op == syntax.Div {",
+		},
+		{
+			name: "unchecked coverage", family: "data", file: "types/branch.go",
+			old: "range uncovered(e) {",
+			new: "range uncovered(e)[:0] {",
+		},
+		{
+			name: "unchecked type argument", family: "polymorphism", file: "types/subtype.go",
+			old: "u.subtype(have.args[i], want.args[i], why)",
+			new: "u.subtype(have.args[i], have.args[i], why)",
+		},
+	}
+}
+
+// TestPlantedFaults shows that the generated programs can catch a fault. Each
+// is planted with `go test -overlay`, so the source itself never changes.
+func TestPlantedFaults(t *testing.T) {
+	for _, f := range faults() {
+		t.Run(f.name, func(t *testing.T) {
+			overlay := f.plant(t)
+			if !f.quick && !*long {
+				t.Skip("its patch applies; -long runs it")
+			}
+			t.Parallel()
+			// The child stops at its first failure, so -long costs only what is needed.
+			output, err := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-count=1", "-ldflags=-s -w",
+				"-run", "^TestGeneratedPrograms$/^"+f.family+"$", ".", "-long", fmt.Sprint("-seed=", *seed)).CombinedOutput()
+			if err == nil || !strings.Contains(string(output), unsound) {
+				t.Fatalf("the fault was not caught: %v\n%s", err, output)
+			}
+			t.Logf("caught:\n%s", output)
+		})
+	}
+}
+
+// plant writes the faulty file and an overlay that names it, and returns the
+// overlay's path.
+func (f fault) plant(t *testing.T) string {
+	original, err := filepath.Abs(filepath.Join("..", "..", f.file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	source := readFile(t, original)
+	if n := strings.Count(source, f.old); n != 1 {
+		t.Fatalf("this fault's patch no longer applies: %s has %d of\n\t%s\nPlant the same fault in the new code, in faults().", f.file, n, f.old)
+	}
+	write := func(name string, data []byte) string {
+		path := filepath.Join(t.TempDir(), name)
+		if err := os.WriteFile(path, data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return path
+	}
+	faulty := write("faulty.go", []byte(strings.Replace(source, f.old, f.new, 1)))
+	overlay, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{original: faulty}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return write("overlay.json", overlay)
+}
