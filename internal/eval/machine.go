@@ -68,11 +68,7 @@ func (m *Machine) EvalIn(ctx context.Context, e typed.Expr, env Env) (Value, err
 	return m.evalIn(ctx, e, &scope{env: env})
 }
 
-// Holds reports whether a formula is true in env. A nil formula is.
-func (m *Machine) Holds(ctx context.Context, formula typed.Expr, env Env) (bool, error) {
-	return m.holds(ctx, formula, &scope{env: env})
-}
-
+// holds reports whether a formula is true. A nil formula is.
 func (m *Machine) holds(ctx context.Context, formula typed.Expr, s *scope) (bool, error) {
 	if formula == nil {
 		return true, nil
@@ -100,11 +96,6 @@ func (m *Machine) evalIn(ctx context.Context, e typed.Expr, s *scope) (Value, er
 // than its parameters. With none it gives the function, or a constant's value.
 func (m *Machine) Call(ctx context.Context, f *typed.Func, args ...Value) (Value, error) {
 	return m.Apply(ctx, m.function(f), args...)
-}
-
-// CallMeasure applies a measure to its arguments.
-func (m *Machine) CallMeasure(ctx context.Context, measure *typed.Measure, args ...Value) (Value, error) {
-	return m.Apply(ctx, m.measure(measure), args...)
 }
 
 // Apply applies a function value to arguments.

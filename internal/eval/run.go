@@ -171,9 +171,18 @@ func (m *Machine) call(ctx context.Context, n int, tail bool) error {
 		m.stack = append(m.stack[:caller.base], m.stack[base:]...)
 		caller.proc, caller.pc = fn.proc, 0
 	} else {
-		m.frames = append(m.frames, frame{proc: fn.proc, base: int32(base)})
+		m.stack, m.frames = roomy(m.stack), append(roomy(m.frames), frame{proc: fn.proc, base: int32(base)})
 	}
 	return m.spend(ctx, 1, fn.proc)
+}
+
+// roomy doubles a stack that is nearly full. Append alone grows a large slice
+// by a quarter, and a deep recursion would spend its time in copying.
+func roomy[T any](stack []T) []T {
+	if cap(stack)-len(stack) < len(stack)/16 {
+		return slices.Grow(stack, len(stack))
+	}
+	return stack
 }
 
 // shift moves everything above the nearest delimiter into a continuation, and

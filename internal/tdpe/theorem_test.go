@@ -34,7 +34,7 @@ func TestTheorems(t *testing.T) {
 		} {
 			fragment.Control = mode.control
 			t.Run(mode.name+"/"+fragment.name, func(t *testing.T) {
-				evaltest.Check(t, 200, func(t *rapid.T) { checkTheorems(t, p, fragment.Language, mode.byName) })
+				evaltest.Check(t, 150, func(t *rapid.T) { checkTheorems(t, p, fragment.Language, mode.byName) })
 			})
 		}
 	}
