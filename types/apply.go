@@ -3,7 +3,6 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/diag"
 	"yilsynth/internal/typed"
 )
 
@@ -74,31 +73,31 @@ func (u *unit) apply(e, head typed.Expr, args []typed.Expr, sc scope) value {
 		// Ty-Func: a function has its signature.
 		sig := signatureOf(head.Func, scope{})
 		sig.member = u.funcs[head.Func]
-		return u.invoke(e.At(), sig, head.Inst, args, sc)
+		return u.invoke(e, sig, head.Inst, args, sc)
 	case *typed.VarRef:
 		switch b := sc.lookup(head.Var); {
 		case b.local != nil && b.local.let != nil:
-			return u.applyValue(e.At(), head.Var.Name, u.again(b.local, head.Inst, sc), nil, args, sc)
+			return u.applyValue(e, head.Var.Name, u.again(b.local, head.Inst, sc), nil, args, sc)
 		case b.local != nil:
 			sig, inst := u.instance(b, head.Inst, sc)
-			return u.invoke(e.At(), sig, inst, args, sc)
+			return u.invoke(e, sig, inst, args, sc)
 		case b.value.term == nil:
 			return u.exactly(u.call(b.predicate, terms(u.synthAll(args, sc))), typed.Bool, sc)
 		default:
 			// Ty-Var: a variable has the type of exactly itself.
-			return u.applyValue(e.At(), head.Var.Name, b.value, b.recursion, args, sc)
+			return u.applyValue(e, head.Var.Name, b.value, b.recursion, args, sc)
 		}
 	}
-	return u.applyValue(e.At(), "", u.synth(head, sc), nil, args, sc)
+	return u.applyValue(e, "", u.synth(head, sc), nil, args, sc)
 }
 
 // applyValue is Ty-App, once for each argument. If the function is the one
 // whose body this is, recursion is its member.
-func (u *unit) applyValue(span diag.Span, name string, fn value, recursion *member, args []typed.Expr, sc scope) value {
+func (u *unit) applyValue(e typed.Expr, name string, fn value, recursion *member, args []typed.Expr, sc scope) value {
 	var passed []value
 	note := func() {
 		if recursion != nil && len(passed) == min(len(args), len(recursion.params)) {
-			u.recur(recursion, passed, recursion.scope, span)
+			u.recur(recursion, passed, recursion.scope, e.At())
 		}
 	}
 	note()
@@ -106,24 +105,24 @@ func (u *unit) applyValue(span diag.Span, name string, fn value, recursion *memb
 		v := u.expr(arg, sc, &expectation{typ: fn.typ.param, demand: demandArgument, subject: name})
 		passed = append(passed, v)
 		note()
-		fn = u.resultOf(span, name, fn.typ.result(v))
+		fn = u.resultOf(e, name, fn.typ.result(v))
 	}
 	return fn
 }
 
 // invoke is Ty-Inst and then Ty-App.
-func (u *unit) invoke(span diag.Span, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) value {
+func (u *unit) invoke(e typed.Expr, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) value {
 	// The function runs once it has all its parameters, and before any further
 	// argument does: nothing learnt from those may justify the call.
 	n := min(len(args), len(sig.params))
-	_, inner := u.pass(span, sig, inst, args[:n], sc)
-	result := u.resultOf(span, sig.name, u.curried(sig.params[n:], sig.result, inner))
-	return u.applyValue(span, sig.name, result, nil, args[n:], sc)
+	_, inner := u.pass(e, sig, inst, args[:n], sc)
+	result := u.resultOf(e, sig.name, u.curried(sig.params[n:], sig.result, inner))
+	return u.applyValue(e, sig.name, result, nil, args[n:], sc)
 }
 
 // pass checks arguments against the first parameters of sig. It returns their
 // values, and the scope in which the rest of the signature has its meaning.
-func (u *unit) pass(span diag.Span, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) ([]value, scope) {
+func (u *unit) pass(e typed.Expr, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) ([]value, scope) {
 	operands, inner := unevaluated(args), sig.scope
 	if len(sig.typeVars)+len(sig.predVars) > 0 {
 		operands = u.evaluateEarly(args, sc)
@@ -137,7 +136,7 @@ func (u *unit) pass(span diag.Span, sig *signature, inst []*typed.Sort, args []t
 		inner = u.bind(inner, sig.params[i], values[i])
 	}
 	if sig.member != nil {
-		u.recur(sig.member, values, instance, span)
+		u.recur(sig.member, values, instance, e.At())
 	}
 	return values, inner
 }
@@ -162,7 +161,7 @@ func (u *unit) instantiate(sig *signature, inst []*typed.Sort, sc scope) scope {
 }
 
 // resultOf returns the result of a call, of which only its type is known.
-func (u *unit) resultOf(call diag.Span, callee string, t *rtype) value {
+func (u *unit) resultOf(call typed.Expr, callee string, t *rtype) value {
 	v := u.blank(t, "")
 	if t.param == nil {
 		u.markResult(v, call)
@@ -174,12 +173,12 @@ func (u *unit) resultOf(call diag.Span, callee string, t *rtype) value {
 	return v
 }
 
-func (u *unit) markResult(v value, call diag.Span) {
+func (u *unit) markResult(v value, call typed.Expr) {
 	if s := u.is(v.term, roleVariable); s != nil {
 		s.name, s.call = "", call
 	}
 	for _, part := range v.fields {
-		u.markResult(part, diag.Span{})
+		u.markResult(part, nil)
 	}
 }
 

@@ -64,7 +64,7 @@ func (u *unit) match(e *typed.Match, sc scope, want *expectation) value {
 	for _, p := range uncovered(e) {
 		u.aside(func() {
 			u.destructure(p, subject, sc)
-			u.prove(u.b.False(), blame{demandCoverage, patternString(p, false), e.Subject.At()}, nil, nil)
+			u.prove(u.b.False(), blame{demand: demandCoverage, subject: patternString(p, false), span: e.Subject.At()}, nil, nil)
 		})
 	}
 	enter := func(i int) scope {
@@ -118,7 +118,7 @@ func (u *unit) open(v value, p *typed.Pattern) value {
 		if arg.Var != nil {
 			name = arg.Var.Name
 		}
-		field := u.fresh(typeOf(v.fields), name)
+		field := u.fresh(u.bounded(typeOf(v.fields), v), name)
 		u.noteField(field, v.term)
 		v.fields = append(v.fields, field)
 	}

@@ -2,7 +2,6 @@ package types
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"yilsynth/internal/eval"
@@ -20,24 +19,14 @@ import (
 
 // Limits on the search for real values.
 const (
-	maxShapes   = 400 // values in the inputs, once spelt out
-	maxDepth    = 40
-	maxReplays  = 4
-	replaySteps = 200_000
-)
-
-// A replay is what running a counterexample showed.
-type replay int
-
-const (
-	inconclusive replay = iota
-	wrong               // it got stuck, or its result breaks its type
-	right
+	maxShapes  = 400 // values in the inputs, once spelt out
+	maxDepth   = 40
+	maxReplays = 4
 )
 
 // A counterexample is values for which an obligation fails.
 type counterexample struct {
-	model  *logic.Model
+	model  *logic.Model         // nil if the values were found by testing
 	inputs []string             // "xs = Nil", for those that have a value
 	shown  map[*logic.Term]bool // the terms that those are about
 	args   []eval.Value         // nil unless every input has a value
@@ -147,6 +136,14 @@ func (c *counterexample) scalar(th *theory, t *logic.Term) string {
 // counterexample returns values for which o fails, or nil. It prefers small
 // ones, and above all ones on which the program really goes wrong.
 func (p *prover) counterexample(o *obligation) *counterexample {
+	found := p.fromModels(o)
+	if found == nil || found.replay != wrong {
+		return cmp.Or(p.fromTests(o), found)
+	}
+	return found
+}
+
+func (p *prover) fromModels(o *obligation) *counterexample {
 	var inputs []value
 	for _, step := range o.at.since(nil) {
 		if step.input != nil {
@@ -197,7 +194,7 @@ func (s *speller) smallModel(goal *logic.Term) *logic.Model {
 	if result != smt.Sat {
 		return nil
 	}
-	for _, limit := range [][2]int64{{0, 1}, {-2, 3}, {-20, 20}, {-1000, 1000}} {
+	for _, limit := range [][2]int64{{0, 0}, {0, 1}, {-2, 3}, {-20, 20}, {-1000, 1000}} {
 		var within []*logic.Term
 		for _, n := range s.bounds {
 			within = append(within, s.b.Le(s.b.Int(limit[0]), n), s.b.Le(n, s.b.Int(limit[1])))
@@ -244,47 +241,6 @@ func (p *prover) abstractCounterexample(o *obligation, inputs []value) *countere
 	return found
 }
 
-// replay reads the inputs from a model and, if it can, runs the function on them.
-func (p *prover) replay(o *obligation, model *logic.Model, shapes []*shape) *counterexample {
-	found := &counterexample{model: model, shown: map[*logic.Term]bool{}}
-	args := []eval.Value{}
-	for _, sh := range shapes {
-		args = append(args, p.read(model, sh))
-		p.show(found, sh)
-	}
-	f := o.owner.fn
-	if f == nil || slices.Contains(args, nil) || len(args) != arity(f) {
-		return found
-	}
-	found.args = args
-	machine := p.interpreter(replaySteps)
-	result, err := machine.Call(p.ctx, f, args...)
-	if failure := (*eval.Error)(nil); errors.As(err, &failure) && failure.Stuck() && failure.Reason != eval.NoReset {
-		found.replay = wrong
-	}
-	if err != nil {
-		return found
-	}
-	env, t := eval.Env{}, f.Result
-	for i, arg := range args {
-		if i < len(f.Params) {
-			env.Bind(f.Params[i], arg)
-		} else {
-			env.Bind(t.Args[0], arg)
-			t = t.Args[1]
-		}
-	}
-	switch ok, err := machine.Satisfies(p.ctx, result, t, env); {
-	case err != nil:
-	case !ok:
-		found.replay, found.result = wrong, result
-	case o.demand >= demandDivisor || o.demand == demandResult:
-		// A run tests no precondition, so it clears only these.
-		found.replay = right
-	}
-	return found
-}
-
 // show adds an input to those that the user is told of.
 func (p *prover) show(found *counterexample, sh *shape) {
 	if sh.typ.sort.IsTuple() && sh.typ.name == "" {
@@ -301,22 +257,4 @@ func (p *prover) show(found *counterexample, sh *shape) {
 		found.shown[sh.term] = true
 		found.inputs = append(found.inputs, cmp.Or(name, "_")+" = "+v.String())
 	}
-}
-
-// arity returns the number of arguments after which f yields no function.
-func arity(f *typed.Func) int {
-	n := len(f.Params)
-	for s := f.Result.Sort; s.Kind == typed.FuncKind; s = s.Args[1] {
-		n++
-	}
-	return n
-}
-
-// interpreter returns the machine for the program, with a limit on its steps.
-func (c *checker) interpreter(steps int64) *eval.Machine {
-	if c.machine == nil {
-		c.machine = eval.New(c.program, nil)
-	}
-	c.machine.MaxSteps = steps
-	return c.machine
 }

@@ -69,7 +69,7 @@ func (p *prover) explainFailures() {
 		}
 		told[o.span] = true
 		count[o.owner]++
-		if p.brokenDeclarations && p.distrusts {
+		if p.brokenDeclarations && p.distrusts && len(p.measured) == 0 {
 			o.refuted = true // only because a measure is, which has been said
 			continue
 		}
@@ -111,13 +111,19 @@ func (p *prover) explain(o *obligation) {
 
 // needs returns the note that shows the conjunct that fails, if there is one.
 func (p *prover) needs(o *obligation) []diag.Note {
+	note := diag.Note{Label: "needs"}
 	switch {
 	case o.clause != nil && o.clause.formula.At().Source != nil && !isApply(o.clause.formula):
-		return []diag.Note{{Label: "needs", Text: conjunctText(o), Span: o.clause.formula.At()}}
+		note.Text, note.Span = conjunctText(o), o.clause.formula.At()
 	case o.demand < demandDivisor:
-		return []diag.Note{{Label: "needs", Text: p.newPrinter().formula(o.goal)}}
+		note.Text = p.newPrinter().formula(o.goal)
+	default:
+		return nil
 	}
-	return nil
+	if o.about != "" {
+		note.Text += ", of " + o.about
+	}
+	return []diag.Note{note}
 }
 
 func isApply(e typed.Expr) bool {
@@ -127,16 +133,21 @@ func isApply(e typed.Expr) bool {
 
 // conjunctText returns the clause of o as the user wrote it.
 func conjunctText(o *obligation) string {
-	if eq, ok := o.clause.formula.(*typed.Prim); ok && eq.Op == syntax.Eq {
-		if ref, ok := eq.Args[0].(*typed.VarRef); ok && ref.Var.Name == "" {
-			term := sourceText(eq.Args[1])
-			if inner, ok := eq.Args[1].(*typed.Prim); ok && inner.Op <= syntax.In {
-				term = "(" + term + ")"
-			}
-			return valueName(o) + " = " + term
+	exact := exactTerm(o.clause)
+	if exact == nil {
+		return sourceText(o.clause.formula)
+	}
+	return syntax.ExprString(&syntax.Binary{Op: syntax.Eq, X: word(valueName(o)), Y: typed.Syntax(exact)})
+}
+
+// exactTerm returns t if c comes from a type such as `(int | t)`, or else nil.
+func exactTerm(c *clause) typed.Expr {
+	if eq, ok := c.formula.(*typed.Prim); ok && eq.Op == syntax.Eq {
+		if ref, ok := eq.Args[0].(*typed.VarRef); ok && ref.Var == c.of.Self && ref.Var.Name == "" {
+			return eq.Args[1]
 		}
 	}
-	return sourceText(o.clause.formula)
+	return nil
 }
 
 // valueName returns what to call the value that o is about.
@@ -144,89 +155,79 @@ func valueName(o *obligation) string {
 	switch {
 	case o.clause != nil && o.clause.of.Self.Name != "":
 		return o.clause.of.Self.Name
-	case o.demand == demandResult:
+	case o.demand == demandResult && o.about == "" && o.clause != nil && exactTerm(o.clause) != nil:
 		return "result"
 	}
-	return "it"
+	return "v"
 }
 
 func sourceText(e typed.Expr) string { return syntax.ExprString(typed.Syntax(e)) }
 
-func oneLine(span diag.Span) string { return strings.Join(strings.Fields(span.Text()), " ") }
-
 // describe returns the notes that tell of a counterexample.
 func (p *prover) describe(o *obligation, found *counterexample) []diag.Note {
-	text := strings.Join(slices.Concat(found.inputs, p.localValues(o, found)), ", ")
-	outcome := ""
-	switch scalar := found.scalar(p.theory, o.value); {
-	case found.replay == wrong && found.result != nil:
-		outcome = "gives " + resultName(o.owner.fn, len(found.args)) + found.result.String()
-	case found.replay != right && scalar != "" && !o.value.IsValue() && o.demand != demandDivisor && !found.shown[o.value]:
-		outcome = "allows " + valueName(o) + " = " + scalar
+	text := strings.Join(found.inputs, ", ")
+	join := func(link, more string) {
+		if text != "" && more != "" {
+			text += link
+		}
+		text += more
 	}
-	switch {
-	case text == "" && outcome == "":
-	case text == "":
-		text = "it " + outcome
-	case outcome != "":
-		text += " " + outcome
+	if found.result != nil {
+		if text == "" {
+			text = "it"
+		}
+		join(" gives ", resultName(o.owner.fn)+found.result.String())
+	} else if found.replay != right && found.model != nil {
+		join(", ", strings.Join(p.variables(o, found, false), ", "))
+		if scalar := found.scalar(p.theory, o.value); scalar != "" && !o.value.IsValue() && o.demand != demandDivisor && !found.shown[o.value] {
+			join(" allows ", valueName(o)+" = "+scalar)
+		}
 	}
 	var notes []diag.Note
 	if text != "" {
 		notes = append(notes, diag.Note{Label: "counterexample", Text: text})
 	}
 	if found.replay == right {
-		notes = append(notes, p.tooWeak(o, found)...)
+		notes = append(notes, diag.Note{Label: "note", Text: tooWeak(o)})
+		if allowed := p.variables(o, found, true); len(allowed) > 0 {
+			notes = append(notes, diag.Note{Label: "types allow", Text: strings.Join(allowed, ", ")})
+		}
 	}
 	return notes
 }
 
-func resultName(f *typed.Func, args int) string {
-	t := f.Result
-	for range args - len(f.Params) {
-		t = t.Args[1]
+func resultName(f *typed.Func) string {
+	if name := finalResult(f).Self.Name; name != "" {
+		return name + " = "
 	}
-	if t.Self.Name == "" {
-		return ""
-	}
-	return t.Self.Name + " = "
+	return ""
 }
 
-// localValues returns the values of the named variables in the goal of o that are
-// not inputs.
-func (p *prover) localValues(o *obligation, found *counterexample) []string {
+// variables returns the values of the variables in the goal of o that are not
+// shown yet, and with calls set those of its calls too.
+func (p *prover) variables(o *obligation, found *counterexample, calls bool) []string {
 	var shown []string
 	for _, v := range logic.Vars(o.goal) {
-		if s, scalar := p.symbol(v), found.scalar(p.theory, v); s.name != "" && scalar != "" && !found.shown[v] {
+		s, scalar := p.symbol(v), found.scalar(p.theory, v)
+		if scalar != "" && !found.shown[v] && (s.name != "" || calls && s.call != nil) {
 			found.shown[v] = true
-			shown = append(shown, s.name+" = "+scalar)
+			shown = append(shown, p.newPrinter().formula(v)+" = "+scalar)
 		}
 	}
 	return shown
 }
 
 // tooWeak explains a failure that a run does not bear out.
-func (p *prover) tooWeak(o *obligation, found *counterexample) []diag.Note {
-	var callees, allowed []string
+func tooWeak(o *obligation) string {
+	var callees []string
 	for _, step := range o.at.since(nil) {
 		if name := "`" + step.callee + "`"; step.callee != "" && !slices.Contains(callees, name) {
 			callees = append(callees, name)
 		}
 	}
-	for _, v := range logic.Vars(o.goal) {
-		if s, scalar := p.symbol(v), found.scalar(p.theory, v); s.call.Source != nil && scalar != "" {
-			allowed = append(allowed, oneLine(s.call)+" = "+scalar)
-		}
-	}
-	text := "the program is right on these values, so "
+	const right = "the program is right on these values, so "
 	if len(callees) == 0 {
-		text += "some type is too weak to show it"
-	} else {
-		text += "the type of " + strings.Join(callees, " or ") + " is too weak: a call is known only by its type"
+		return right + "some type is too weak to show it"
 	}
-	notes := []diag.Note{{Label: "note", Text: text}}
-	if len(allowed) > 0 {
-		notes = append(notes, diag.Note{Label: "the types allow", Text: strings.Join(allowed, ", ")})
-	}
-	return notes
+	return right + "the type of " + strings.Join(callees, " or ") + " is too weak: a call is known only by its type"
 }

@@ -18,7 +18,7 @@ type expectation struct {
 }
 
 func (want *expectation) blame(span diag.Span) blame {
-	return blame{want.demand, want.subject, span}
+	return blame{demand: want.demand, subject: want.subject, span: span}
 }
 
 // synth returns the value of e, and adds what is then known to the facts.
@@ -44,7 +44,7 @@ func (u *unit) expr(e typed.Expr, sc scope, want *expectation) value {
 	case *typed.Hole:
 		// A hole has whatever type is needed, as if it never returned.
 		u.noteHole(e, sc, want)
-		return u.absurd(e, sc, want)
+		return u.named(u.absurd(e, sc, want), "?"+e.Syntax.Name.Text)
 	case *typed.Reset:
 		if !u.shifts {
 			return u.expr(e.Body, sc, want)
@@ -138,7 +138,7 @@ func (u *unit) let(e *typed.Let, sc scope) scope {
 // A compound number or condition becomes a variable that equals it.
 func (u *unit) named(v value, name string) value {
 	if s := u.is(v.term, roleVariable); s != nil {
-		if s.name == "" {
+		if s.name == "" || s.name[0] == '?' {
 			s.name = name
 		}
 	} else if kind := v.typ.sort.Kind; !v.term.IsValue() && (kind == typed.IntKind || kind == typed.BoolKind) {

@@ -26,6 +26,9 @@ func (th *theory) formula(e typed.Expr, sc scope) *logic.Term {
 			args[i] = sc.lookup(arg).value.term
 		}
 		return th.b.Apply(e.unknown.fn, args...)
+	case *smallerThan:
+		sort := e.whole.typ.sort
+		return th.b.Lt(th.size(sc.lookup(e.part).value.term, sort), th.size(e.whole.term, sort))
 	case *typed.Prim:
 		return th.operator(e.Op, th.formulas(e.Args, sc)...)
 	case *typed.SetLit:
@@ -144,9 +147,9 @@ func (th *theory) operator(op syntax.Op, args ...*logic.Term) *logic.Term {
 	case syntax.Le:
 		return b.Le(th.ordinal(x), th.ordinal(y))
 	case syntax.Gt:
-		return b.Gt(th.ordinal(x), th.ordinal(y))
+		return th.flip(b.Gt(th.ordinal(x), th.ordinal(y)))
 	case syntax.Ge:
-		return b.Ge(th.ordinal(x), th.ordinal(y))
+		return th.flip(b.Ge(th.ordinal(x), th.ordinal(y)))
 	case syntax.In:
 		return b.Member(th.ordinal(x), y)
 	case syntax.Add:
@@ -163,6 +166,12 @@ func (th *theory) operator(op syntax.Op, args ...*logic.Term) *logic.Term {
 		return b.Neg(x)
 	}
 	panic(fmt.Sprintf("types: unknown operator %d", op))
+}
+
+// flip remembers that the user wrote a comparison with its greater side first.
+func (th *theory) flip(comparison *logic.Term) *logic.Term {
+	th.flipped[comparison] = true
+	return comparison
 }
 
 func (th *theory) setOperator(op syntax.Op, x, y *logic.Term) *logic.Term {

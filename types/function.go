@@ -84,7 +84,9 @@ func (u *unit) lambda(f *typed.Func, sc scope, want *expectation) value {
 			arg := u.parameter(t, param.Self.Name)
 			u.nameParts(param, arg)
 			if refined(param) {
-				u.require(arg, u.typeOf(param, sc), want.blame(param.Span))
+				declared := u.typeOf(param, sc)
+				u.require(arg, declared, want.blame(param.Span).within(ofArguments))
+				u.assume(u.refinements(declared, arg))
 			}
 			sc, t = u.bind(sc, param, arg), t.result(arg)
 			if m != nil {

@@ -33,6 +33,8 @@ type unknown struct {
 	owner   *owner
 	rules   []rule
 
+	abstract bool // it stands for an abstract refinement
+
 	visit    visitState
 	formals  []*logic.Term
 	solution *logic.Term // over the formals; nil until it is needed
@@ -276,7 +278,34 @@ func (u *unit) ruleBody(k *unknown, r rule) *logic.Term {
 	}
 	// A younger unknown may speak of variables that are about to be quantified,
 	// so it has to be spelt out first.
-	return u.b.Subst(u.expandYounger(u.b.And(parts...), k.horizon, map[*logic.Term]*logic.Term{}), by)
+	body := u.b.Subst(u.expandYounger(u.b.And(parts...), k.horizon, map[*logic.Term]*logic.Term{}), by)
+	if k.abstract {
+		return u.eliminateDefined(k, body)
+	}
+	return body
+}
+
+// eliminateDefined rids a rule's body of the quantified variables that it
+// defines by an equation. An abstract refinement may be negated, and nothing
+// follows from the negation of a formula about an arbitrary witness.
+func (u *unit) eliminateDefined(k *unknown, body *logic.Term) *logic.Term {
+	for {
+		by := map[*logic.Term]*logic.Term{}
+		for _, conjunct := range logic.Conjuncts(body) {
+			if conjunct.Op != logic.OpEq || len(by) > 0 {
+				continue
+			}
+			v, definition := conjunct.Args[0], conjunct.Args[1]
+			if u.is(v, roleVariable) != nil && v.Func.ID > k.horizon && !slices.Contains(k.formals, v) &&
+				!slices.Contains(logic.Vars(definition), v) {
+				by[v] = definition
+			}
+		}
+		if len(by) == 0 {
+			return body
+		}
+		body = u.b.Subst(body, by)
+	}
 }
 
 // forgetSolutions drops all that was derived from the solutions of the cuts.

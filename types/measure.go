@@ -205,7 +205,7 @@ func (u *unit) measureCall(e *typed.MeasureCall, sc scope) value {
 	for i, param := range m.Params {
 		sig.params[i] = u.forSomePredicates(param, scope{}.withSorts(m.TypeVars, inst))
 	}
-	args, inner := u.pass(e.Span, sig, e.Inst, e.Args, sc)
+	args, inner := u.pass(e, sig, e.Inst, e.Args, sc)
 	t := u.measure(m, inst, terms(args))
 	if sig.member == nil && !u.factsOf(m).trusted {
 		return u.exactly(t, e.Sort, sc)

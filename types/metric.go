@@ -103,6 +103,32 @@ func metricAt(place []int, of func(value, scope) *logic.Term) metric {
 	}
 }
 
+// smallerThan is the formula that one value has fewer constructors than another
+// of its sort.
+type smallerThan struct {
+	typed.Node
+	part  *typed.Var
+	whole value
+}
+
+// bounded returns the type of a field of whole. If that is a container of more
+// such values, as the children of a tree are, it says that each is smaller.
+func (u *unit) bounded(field *rtype, whole value) *rtype {
+	for i, arg := range field.args {
+		data := field.sort.Data
+		if arg.sort != whole.typ.sort || field.sort.Kind != typed.DataKind || u.datas.variance(data, i) != positive || u.datas.opaque[data] {
+			continue
+		}
+		self := typed.Plain(arg.sort)
+		member, container := *arg, *field
+		member.clauses = append(slices.Clip(arg.clauses), clause{formula: &smallerThan{part: self.Self, whole: whole}, of: self})
+		container.args = slices.Clone(field.args)
+		container.args[i] = &member
+		field = &container
+	}
+	return field
+}
+
 // integerMeasures lists, for each datatype, the measures from it to int.
 func integerMeasures(measures []*typed.Measure) map[*typed.Data][]*typed.Measure {
 	over := map[*typed.Data][]*typed.Measure{}

@@ -68,9 +68,9 @@ func (p *printer) expr(t *logic.Term) syntax.Expr {
 	case logic.OpSet:
 		return &syntax.SetLit{Elems: p.exprs(t.Args)}
 	case logic.OpLe:
-		return p.comparison(syntax.Le, syntax.Ge, t.Args[0], t.Args[1])
+		return p.comparison(syntax.Le, syntax.Ge, t)
 	case logic.OpLt:
-		return p.comparison(syntax.Lt, syntax.Gt, t.Args[0], t.Args[1])
+		return p.comparison(syntax.Lt, syntax.Gt, t)
 	case logic.OpOr:
 		if len(t.Args) == 2 && t.Args[0].Op == logic.OpNot {
 			return &syntax.Binary{Op: syntax.Implies, X: p.expr(t.Args[0].Args[0]), Y: p.expr(t.Args[1])}
@@ -94,9 +94,10 @@ func (p *printer) exprs(ts []*logic.Term) []syntax.Expr {
 
 func word(text string) syntax.Expr { return &syntax.Ident{Name: syntax.Name{Text: text}} }
 
-// comparison puts a number on the right, as people do.
-func (p *printer) comparison(op, flipped syntax.Op, x, y *logic.Term) syntax.Expr {
-	if x.IsValue() {
+// comparison puts the sides of t in the order in which they were written.
+func (p *printer) comparison(op, flipped syntax.Op, t *logic.Term) syntax.Expr {
+	x, y := t.Args[0], t.Args[1]
+	if p.flipped[t] {
 		op, x, y = flipped, y, x
 	}
 	return &syntax.Binary{Op: op, X: p.expr(x), Y: p.expr(y)}
@@ -107,9 +108,9 @@ func (p *printer) negation(t *logic.Term) syntax.Expr {
 	case logic.OpEq:
 		return &syntax.Binary{Op: syntax.Ne, X: p.expr(t.Args[0]), Y: p.expr(t.Args[1])}
 	case logic.OpLe:
-		return p.comparison(syntax.Gt, syntax.Lt, t.Args[0], t.Args[1])
+		return p.comparison(syntax.Gt, syntax.Lt, t)
 	case logic.OpLt:
-		return p.comparison(syntax.Ge, syntax.Le, t.Args[0], t.Args[1])
+		return p.comparison(syntax.Ge, syntax.Le, t)
 	}
 	return &syntax.Unary{Op: syntax.Not, X: p.expr(t)}
 }
@@ -117,11 +118,8 @@ func (p *printer) negation(t *logic.Term) syntax.Expr {
 func (p *printer) application(t *logic.Term) syntax.Expr {
 	s := p.symbol(t)
 	switch {
-	case s.role == roleVariable && s.name == "" && s.call.Source != nil:
-		if call := oneLine(s.call); strings.Contains(call, " ") {
-			return word("(" + call + ")")
-		}
-		return word(s.call.Text())
+	case s.role == roleVariable && s.name == "" && s.call != nil:
+		return typed.Syntax(s.call)
 	case s.role == roleVariable:
 		return word(p.nameOf(t))
 	case s.role == roleConstructor && s.sort.IsTuple():
@@ -135,7 +133,9 @@ func (p *printer) application(t *logic.Term) syntax.Expr {
 func (p *printer) nameOf(v *logic.Term) string {
 	name := cmp.Or(p.symbol(v).name, p.names[v])
 	if name == "" {
-		name = "v" + strconv.Itoa(len(p.names)+1)
+		if name = "v"; len(p.names) > 0 {
+			name += strconv.Itoa(len(p.names) + 1)
+		}
 		p.names[v] = name
 	}
 	return name
@@ -160,13 +160,7 @@ func (p *printer) typeAndValue(t *rtype, named bool) (string, value) {
 		}
 		base = param + " -> " + p.typ(t.result(arg))
 	case t.part != nil:
-		var parts []string
-		var values []value
-		for range t.sort.Args {
-			text, part := p.typeAndValue(t.part(values), true)
-			parts, values = append(parts, text), append(values, part)
-		}
-		base, v = "("+strings.Join(parts, ", ")+")", p.tuple(t.sort, values)
+		base, v = p.tupleType(t)
 	case len(t.args)+len(t.preds) > 0 && t.sort.Kind == typed.DataKind:
 		base = p.applied(t)
 	default:
@@ -188,6 +182,20 @@ func (p *printer) typeAndValue(t *rtype, named bool) (string, value) {
 		return "(" + base + " | " + p.formula(refinement.Args[1]) + ")", v
 	}
 	return "(" + p.nameOf(v.term) + ": " + base + " | " + p.formula(refinement) + ")", v
+}
+
+func (p *printer) tupleType(t *rtype) (string, value) {
+	var texts []string
+	var parts []value
+	for range t.sort.Args {
+		typ := t.part(parts)
+		text, part := p.typeAndValue(typ, false)
+		if typ.name != "" || len(t.clauses) > 0 {
+			text = cmp.Or(typ.name, p.nameOf(part.term)) + ": " + text
+		}
+		texts, parts = append(texts, text), append(parts, part)
+	}
+	return "(" + strings.Join(texts, ", ") + ")", p.tuple(t.sort, parts)
 }
 
 // applied returns a datatype with its arguments.

@@ -30,9 +30,9 @@ func (u *unit) requireInside(v value, want *rtype, why blame) {
 		// SubTy-Func: contravariant on the left.
 		u.aside(func() {
 			arg := u.parameter(want, want.param.name)
-			u.require(arg, v.typ.param, why)
+			u.require(arg, v.typ.param, why.within(ofArguments))
 			result := v.typ.result(arg)
-			u.require(u.fresh(result, ""), want.result(arg), why)
+			u.require(u.fresh(result, ""), want.result(arg), why.within(ofResults))
 		})
 	case want.part != nil:
 		// SubTy-Tuple
@@ -42,15 +42,15 @@ func (u *unit) requireInside(v value, want *rtype, why blame) {
 		u.aside(func() {
 			member := u.fresh(u.plain(want.sort.Args[0], scope{}), "")
 			u.assume(u.operator(syntax.In, member.term, v.term))
-			u.require(member, want.args[0], why)
+			u.require(member, want.args[0], why.within(ofMembers))
 		})
 	case want.sort.Kind != typed.DataKind || !u.demandsInside(want):
 	case v.ctor != nil && u.dialect == syntax.Yil:
 		// A value that has been matched is as good as one built anew from its
 		// fields. Synquid does not know that, and must accept our answers.
-		u.requireFields(v, want, why)
+		u.requireFields(v, want, why.within(ofMembers))
 	default:
-		u.requireArguments(v.typ, want, why)
+		u.requireArguments(v.typ, want, why.within(ofMembers))
 	}
 }
 

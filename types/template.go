@@ -29,6 +29,7 @@ func (u *unit) newUnknown(sorts []*typed.Sort, sc scope) *unknown {
 
 func (u *unit) unknownPredicate(sorts []*typed.Sort, sc scope) predicate {
 	k := u.newUnknown(sorts, sc)
+	k.abstract = true
 	return func(args []*logic.Term) *logic.Term { return u.b.Apply(k.fn, args...) }
 }
 
@@ -94,7 +95,8 @@ func (u *unit) templatePredicate(of *typed.Sort, i int, before []*typed.Var, sc 
 	for _, sort := range predicateParams(of.Data.PredVars[i]) {
 		p.Params = append(p.Params, &typed.Var{Sort: sort.Subst(of.Data.TypeVars, of.Args)})
 	}
-	p.Body = u.unknownCall(slices.Concat(before, p.Params), sc)
+	body := u.unknownCall(slices.Concat(before, p.Params), sc)
+	p.Body, body.unknown.abstract = body, true
 	return p
 }
 

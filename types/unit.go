@@ -167,6 +167,21 @@ type blame struct {
 	demand  demand
 	subject string // the function or constructor whose type it is, or the missing pattern
 	span    diag.Span
+	about   string // which values, if not that of the expression itself
+}
+
+// What a blame can be about.
+const (
+	ofMembers   = "the values inside it"
+	ofArguments = "every argument that it can be given"
+	ofResults   = "its results"
+)
+
+func (b blame) within(about string) blame {
+	if b.about == "" || about == ofArguments {
+		b.about = about
+	}
+	return b
 }
 
 // An obligation is a goal that must follow from the facts at one place.

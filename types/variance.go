@@ -37,7 +37,9 @@ type dataFacts struct {
 	// constrained holds the datatypes for which it is not enough to apply a
 	// constructor to get a value: they have invariants, or no value at all.
 	constrained map[*typed.Data]bool
-	grew        bool
+	// opaque holds the datatypes with a function somewhere inside.
+	opaque map[*typed.Data]bool
+	grew   bool
 }
 
 func analyseDatas(datas []*typed.Data) *dataFacts {
@@ -45,6 +47,7 @@ func analyseDatas(datas []*typed.Data) *dataFacts {
 		typeVars:    map[*typed.TypeVar]polarity{},
 		predVars:    map[*typed.Var]polarity{},
 		constrained: map[*typed.Data]bool{},
+		opaque:      map[*typed.Data]bool{},
 	}
 	inhabited := inhabitedDatas(datas)
 	for _, data := range datas {
@@ -57,6 +60,9 @@ func analyseDatas(datas []*typed.Data) *dataFacts {
 				d.occursIn(field, positive)
 				if !d.constrained[data] && (refined(field) || !d.free(field.Sort)) {
 					d.constrained[data], d.grew = true, true
+				}
+				if !d.opaque[data] && anySort(field.Sort, func(s *typed.Sort) bool { return s.Kind == typed.FuncKind || d.opaque[s.Data] }) {
+					d.opaque[data], d.grew = true, true
 				}
 			}
 		}

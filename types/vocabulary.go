@@ -3,7 +3,6 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/diag"
 	"yilsynth/internal/logic"
 	"yilsynth/internal/typed"
 )
@@ -25,7 +24,8 @@ type theory struct {
 	measures map[*typed.Measure]*measureFacts
 	datas    *dataFacts
 
-	placeholder *logic.Term // stands for an argument that is left open
+	flipped     map[*logic.Term]bool // see flip
+	placeholder *logic.Term          // stands for an argument that is left open
 }
 
 func newTheory(p *typed.Program) *theory {
@@ -36,6 +36,7 @@ func newTheory(p *typed.Program) *theory {
 		declared: map[symbolKey]*logic.Func{},
 		symbols:  map[*logic.Func]*symbol{},
 		measures: map[*typed.Measure]*measureFacts{},
+		flipped:  map[*logic.Term]bool{},
 		datas:    analyseDatas(p.Datas),
 	}
 	th.placeholder = th.variable("", typed.Int)
@@ -73,8 +74,8 @@ type symbolKey struct {
 type symbol struct {
 	symbolKey
 	result  *typed.Sort
-	name    string    // a variable's, if the user gave it one
-	call    diag.Span // the call that a variable is the result of, if any
+	name    string     // a variable's, if the user gave it one
+	call    typed.Expr // the call that a variable is the result of, if any
 	unknown *unknown
 	value   *value // of roleTyped
 }
