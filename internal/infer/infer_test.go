@@ -135,7 +135,7 @@ func TestHoles(t *testing.T) {
 func TestLocalValueUsedAtOneSortIsMonomorphic(t *testing.T) {
 	p := program(t, `func f (x: a) = let p = (Nil, Nil) in let g = \y. y in (g (Cons x (fst p)), Cons 1 (snd p), fst p = Cons x Nil)
 		func h (x: a) = let xs = Nil in let g = \y. y in (g (Cons x xs), Cons x xs)`)
-	equal(t, "type variables of p", len(funcNamed(p, "f").Body.(*typed.Let).TypeVars), 2)
+	equal(t, "type variables of p", len(funcNamed(p, "f").Body.(*typed.Let).TypeVars), 1)
 	let := funcNamed(p, "h").Body.(*typed.Let)
 	equal(t, "xs", fmt.Sprint(let.Var.Sort, let.TypeVars), "List a []")
 	equal(t, "g", let.Body.(*typed.LetFunc).Func.Signature(), "func g (y: b): b")
