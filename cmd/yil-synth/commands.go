@@ -8,6 +8,7 @@ func commands() []command {
 		fillCommand(),
 		fmtCommand(),
 		lspCommand(),
+		emitCommand(),
 		specializeCommand(),
 		benchCommand(),
 		completionCommand(),

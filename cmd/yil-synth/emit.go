@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/pflag"
+
+	"yilsynth/internal/atomicfile"
+	"yilsynth/internal/emit"
+)
+
+func emitCommand() command {
+	return command{
+		name:    "emit",
+		args:    "--to go FILE",
+		summary: "Print a Go package with the file's functions",
+		help: `Fills the holes of FILE, proves all of it, and prints it as one Go source file
+that needs only the standard library. Nothing is written unless the whole file
+is proved. Exported functions and constructors check their preconditions.
+
+An int is a *big.Int. With --int64 it is an int64, and an overflow panics.`,
+		examples: []example{
+			{"emit --to go sort.yil", "Print the package sort."},
+			{"emit --to go --int64 -o sort_yil.go sort.yil", "Write a file with native integers, as in a //go:generate line."},
+		},
+		bind: func(flags *pflag.FlagSet) action {
+			e := &emitFlags{}
+			flags.StringVar(&e.language, "to", "go", "write in `LANGUAGE`; there is only go")
+			flags.StringVar(&e.options.Package, "package", "", "call the package `NAME` (default: the one that go generate runs in, or the file's name)")
+			flags.StringVarP(&e.output, "output", "o", "", "write to `FILE`, atomically")
+			flags.BoolVar(&e.options.Int64, "int64", false, "use int64 and not *big.Int; an overflow panics")
+			return e.run
+		},
+	}
+}
+
+type emitFlags struct {
+	language string
+	output   string
+	options  emit.Options
+}
+
+func (e *emitFlags) run(ctx context.Context, a *app, args []string) error {
+	path, err := oneFile(args)
+	if err != nil {
+		return err
+	}
+	if e.options.Package == "" {
+		e.options.Package = e.defaultPackage(path)
+	}
+	switch {
+	case e.language != "go":
+		return usageErrorf("cannot emit %q: --to takes only go", e.language)
+	case !emit.ValidPackage(e.options.Package):
+		return usageErrorf("%q cannot be the name of a Go package", e.options.Package)
+	case sameFile(path, e.output):
+		return usageErrorf("-o %s would overwrite the input", e.output)
+	}
+	file, err := a.prove(ctx, path)
+	if err != nil {
+		return err
+	}
+	source, refusals := emit.Go(file.Program, e.options)
+	if err := a.report(refusals); err != nil {
+		return err
+	}
+	if e.output == "" || e.output == "-" {
+		return a.print(string(source))
+	}
+	if err := atomicfile.Write(e.output, source); err != nil {
+		return fmt.Errorf("cannot write %s: %w", e.output, err)
+	}
+	return nil
+}
+
+// defaultPackage returns the package that go generate is running in, if the
+// output goes there, and otherwise a name after the input.
+func (e *emitFlags) defaultPackage(input string) string {
+	if name := os.Getenv("GOPACKAGE"); name != "" && sameFile(filepath.Dir(e.output), ".") {
+		return name
+	}
+	return emit.PackageFor(input)
+}
+
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	if err != nil {
+		return false
+	}
+	second, err := os.Stat(b)
+	return err == nil && os.SameFile(first, second)
+}
