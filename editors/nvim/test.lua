@@ -109,8 +109,18 @@ local function test()
   open("endless.yil", { "measure secret (x: int): int", "extern func step (x: int): int", "func f (x: int): (int | secret x) = ?" })
   go_to("?")
   vim.cmd("YilFill")
+  local progress
+  vim.lsp.handlers["$/progress"] = function(_, params)
+    progress = params.value.kind
+  end
+  await("progress", function()
+    return progress == "report"
+  end)
   vim.cmd("YilCancel")
-  warned("cancel")
+  await("end of the search", function()
+    return progress == "end"
+  end)
+  expect(#warnings, 0) -- it was stopped, and did not give up
 end
 
 local ok, problem = xpcall(test, debug.traceback)

@@ -40,7 +40,7 @@ func TestHover(t *testing.T) {
 		"big + 0": {"big: int", "Known here", "big = "},
 		"big =":   {"big: int", "Known here", "big = "},
 		"c > 5":   {"c: int", "c >= 0"},
-		"?rest":   {"?rest: ", "k < r", "Known here", "c > 5"},
+		"?rest":   {"?rest: ", "r > k", "Known here", "c > 5"},
 	} {
 		got := e.hover(at)
 		for _, phrase := range phrases {

@@ -40,6 +40,13 @@ local function apply_edit(err, params, ...)
   return vim.lsp.handlers["workspace/applyEdit"](err, params, ...)
 end
 
+-- Neovim shows progress only in a status line that asks for it.
+local function show_progress(err, params, ...)
+  local line = params.value.kind == "report" and "yil-synth: " .. params.value.message or ""
+  vim.api.nvim_echo({ { vim.fn.strcharpart(line, 0, vim.v.echospace) } }, false, {})
+  return vim.lsp.handlers["$/progress"](err, params, ...)
+end
+
 local function start()
   if vim.fn.executable(settings.cmd[1]) == 0 then
     warn("cannot find `" .. settings.cmd[1] .. "`; install it, or give its path to require('yil').setup")
@@ -56,6 +63,7 @@ local function start()
     flags = { debounce_text_changes = 50 },
     handlers = {
       ["workspace/applyEdit"] = apply_edit,
+      ["$/progress"] = show_progress,
       ["window/showMessage"] = function(_, params)
         warn(params.message)
       end,
