@@ -50,11 +50,12 @@ func Parse(name, text string) (_ *File, err error) {
 // A Goal is a function with holes.
 type Goal struct {
 	Name      string
-	Signature string // in Yil syntax; empty for SyGuS
+	Signature string // in Yil syntax
 	Position  Position
 }
 
 // Goals returns the functions that [File.Synthesize] will fill, in source order.
+// A SyGuS problem has no holes, and lists none.
 func (f *File) Goals() []Goal {
 	var goals []Goal
 	for _, g := range f.file.Goals() {

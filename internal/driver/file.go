@@ -6,8 +6,11 @@
 package driver
 
 import (
+	"sync/atomic"
+
 	"yilsynth/internal/diag"
 	"yilsynth/internal/infer"
+	"yilsynth/internal/sygus"
 	"yilsynth/internal/synquid"
 	"yilsynth/internal/syntax"
 	"yilsynth/internal/typed"
@@ -23,6 +26,7 @@ type File struct {
 	Diagnostics diag.List      // of syntax, names and simple types
 
 	imports imports
+	problem atomic.Pointer[sygus.Problem]
 }
 
 // Load reads a source. A nil importer stands for [ReadImport].
@@ -37,9 +41,14 @@ func Load(src *diag.Source, format Format, importer infer.Importer) *File {
 
 func (f *File) load(importer infer.Importer) {
 	switch f.Format {
+	case SyGuS:
+		problem, diagnostics := sygus.Parse(f.Source)
+		f.problem.Store(problem)
+		f.Diagnostics = diagnostics
+		return
 	case Synquid:
 		f.Syntax, f.Diagnostics = synquid.Parse(f.Source)
-	default:
+	case Yil:
 		f.Syntax, f.Diagnostics = syntax.Parse(f.Source)
 	}
 	program, diagnostics := infer.Program(f.Syntax, importer)

@@ -39,7 +39,7 @@ dec :: x: Int -> {Int | _v == x - 1}
 inc :: x: Int -> {Int | _v == x + 1}
 f :: m: Nat -> n: Nat -> Nat
 f = \m . \n . ??`
-		looping = "func loop (n: nat): (int | false) = loop n\nfunc f (n: nat): (int | n) = if n = 0 { loop n } else { ? }"
+		looping = "func loop (n: nat): (r: int | false) = loop n\nfunc f (n: nat): (int | n) = if n = 0 { loop n } else { ? }"
 	)
 	for _, c := range []struct {
 		why, name, text, answer string
@@ -51,7 +51,7 @@ f = \m . \n . ??`
 		{"it does not end", "a.yil", count, "if n = 2 { 2 } else { f n }", false},
 		{"it has a hole", "a.yil", count, "if n = 2 { 2 } else { ? }", false},
 		{"it has no simple type", "a.yil", count, "n && true", false},
-		{"it breaks a caller", "a.yil", "func f x = ?\nfunc g: bool = f true", "x + 1", false},
+		{"it breaks a caller", "a.yil", "func f (x: a): bool = ?\nfunc g: bool = f succ", "x = x", false},
 		{"only the sketch may not end", "a.yil", looping, "n", true},
 		{"it adds a recursion to that", "a.yil", looping, "f n", false},
 		{"it adds a call that may not end", "a.yil", looping, "loop n", false},

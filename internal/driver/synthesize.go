@@ -24,6 +24,9 @@ func (s *Session) Synthesize(ctx context.Context, f *File, opts Options) *Result
 	if f.Diagnostics.HasErrors() {
 		return &Result{Status: Failed, Diagnostics: f.Diagnostics}
 	}
+	if f.Format == SyGuS {
+		return s.solve(ctx, func(ctx context.Context) *Result { return s.solveSyGuS(ctx, f, opts) })
+	}
 	return s.solve(ctx, s.newRun(f, f.Goals(), nil, opts).solveAll)
 }
 

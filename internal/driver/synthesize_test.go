@@ -107,7 +107,7 @@ func TestSynthesize(t *testing.T) {
 		name: "the answers of a group fall together",
 		text: `func even (n: nat): (bool | n % 2 = 0) = ? using (odd, -, =, 0, 1, true)
 func odd (n: nat): (b: bool | b && !b) = ? using (even)`,
-		status: Undecided, goals: "even (undecided|timeout)\nodd (undecided|timeout)", says: "is left open, because it may call",
+		status: Unrealizable, goals: "even undecided\nodd unrealizable", says: "`even` is left open, because it may call",
 	}, {
 		name:   "a message points into the text as it was",
 		text:   "func same (x: int): (int | x + 1000) = ?\nfunc half (x: int): (r: int | 2 * r = x) = ?\nexample half (same 0) = 500",
