@@ -157,7 +157,7 @@ func (w *printer) expr(e syntax.Expr, loosest level) {
 	}
 }
 
-// conditional writes e with its branches, and those of an `else if`, in the given column.
+// conditional writes e with its branches in the given column.
 func (w *printer) conditional(e *syntax.If, column int) {
 	oneLine := isOneLine(e)
 	branch := func(word string) {
@@ -175,7 +175,7 @@ func (w *printer) conditional(e *syntax.If, column int) {
 	branch("else")
 	if next, ok := e.Else.(*syntax.If); ok {
 		w.write(" ")
-		w.conditional(next, column)
+		w.conditional(next, column+indentStep)
 		return
 	}
 	w.body(e.Else, column+indentStep)
