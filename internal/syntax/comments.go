@@ -18,7 +18,7 @@ type printer struct {
 }
 
 // word is text that stands at a place in the source.
-func (p *printer) word(at diag.Span, s string) doc {
+func (p *printer) word(at diag.Span, s string) *doc {
 	var before strings.Builder
 	for len(p.comments) > 0 && p.comments[0].Start < at.Start && isInline(p.comments[0]) {
 		before.WriteString(p.comments[0].Text() + " ")
@@ -27,11 +27,11 @@ func (p *printer) word(at diag.Span, s string) doc {
 	return text(before.String() + s)
 }
 
-func (p *printer) name(n Name) doc { return p.word(n.Span, n.Text) }
+func (p *printer) name(n Name) *doc { return p.word(n.Span, n.Text) }
 
 // sign is a comma or a closing bracket that follows a node. A short comment in
 // front of it stays there, since it is about that node and not the next.
-func (p *printer) sign(after Node, s string) doc {
+func (p *printer) sign(after Node, s string) *doc {
 	if len(p.comments) == 0 {
 		return text(s)
 	}
@@ -53,7 +53,7 @@ func isInline(c diag.Span) bool {
 }
 
 // before is the break brk in front of a node, with the comments that are due.
-func (p *printer) before(n Node, brk doc) doc {
+func (p *printer) before(n Node, brk *doc) *doc {
 	due := p.commentsBefore(n.At().Start)
 	for len(due) > 0 && isInline(due[len(due)-1]) {
 		due = due[:len(due)-1]
@@ -66,7 +66,7 @@ func (p *printer) before(n Node, brk doc) doc {
 
 // closing is the comments that are due in front of a closing token, and the
 // break brk. They are indented like the text that they follow.
-func (p *printer) closing(offset int, brk doc) doc {
+func (p *printer) closing(offset int, brk *doc) *doc {
 	due := p.commentsBefore(offset)
 	if len(due) == 0 {
 		return brk
@@ -99,9 +99,9 @@ func (p *printer) commentsBefore(offset int) []diag.Span {
 // take prints the first comments of the queue. One that followed something on
 // its line still does; the others start lines, after a blank one if blanks is
 // set and the source has one.
-func (p *printer) take(due []diag.Span, blanks bool) doc {
+func (p *printer) take(due []diag.Span, blanks bool) *doc {
 	p.comments = p.comments[len(due):]
-	var parts []doc
+	var parts []*doc
 	lineIsOpen := true
 	for _, c := range due {
 		switch ends := lineEndsBefore(c); {
@@ -118,10 +118,10 @@ func (p *printer) take(due []diag.Span, blanks bool) doc {
 	return concat(parts...)
 }
 
-func commentText(c diag.Span) doc { return weightless(strings.TrimRightFunc(c.Text(), diag.IsSpace)) }
+func commentText(c diag.Span) *doc { return weightless(strings.TrimRightFunc(c.Text(), diag.IsSpace)) }
 
 // weightless is text that does not push the code before it onto further lines.
-func weightless(s string) doc { return doc{kind: docText, text: s} }
+func weightless(s string) *doc { return &doc{kind: docText, text: s} }
 
 // lineEndsBefore counts the line ends in the space in front of a span.
 func lineEndsBefore(s diag.Span) int {

@@ -32,7 +32,7 @@ const (
 type doc struct {
 	kind  docKind
 	text  string // of a docText; of a docBreak that is not taken
-	parts []doc
+	parts []*doc
 	width int // on one line
 	// head is the width up to the first break, and breaks says there is one.
 	head   int
@@ -41,26 +41,26 @@ type doc struct {
 	hard   bool // cannot go on one line
 }
 
-func text(s string) doc {
+func text(s string) *doc {
 	w := diag.Width(s)
-	return doc{kind: docText, text: s, width: w, head: w}
+	return &doc{kind: docText, text: s, width: w, head: w}
 }
 
 // space and soft are breaks that leave a space or nothing when not taken;
 // newline is always taken.
-func space() doc   { return doc{kind: docBreak, text: " ", width: 1, breaks: true} }
-func soft() doc    { return doc{kind: docBreak, breaks: true} }
-func newline() doc { return doc{kind: docBreak, breaks: true, hard: true} }
+func space() *doc   { return &doc{kind: docBreak, text: " ", width: 1, breaks: true} }
+func soft() *doc    { return &doc{kind: docBreak, breaks: true} }
+func newline() *doc { return &doc{kind: docBreak, breaks: true, hard: true} }
 
 // ifBroken is text that appears only if its group is broken.
-func ifBroken(s string) doc { return doc{kind: docIfBroken, text: s} }
+func ifBroken(s string) *doc { return &doc{kind: docIfBroken, text: s} }
 
-func concat(parts ...doc) doc { return compose(docConcat, parts) }
-func nest(parts ...doc) doc   { return compose(docNest, parts) }
-func group(parts ...doc) doc  { return compose(docGroup, parts) }
+func concat(parts ...*doc) *doc { return compose(docConcat, parts) }
+func nest(parts ...*doc) *doc   { return compose(docNest, parts) }
+func group(parts ...*doc) *doc  { return compose(docGroup, parts) }
 
-func compose(kind docKind, parts []doc) doc {
-	d := doc{kind: kind, parts: parts}
+func compose(kind docKind, parts []*doc) *doc {
+	d := &doc{kind: kind, parts: parts}
 	for _, part := range parts {
 		if !d.breaks {
 			d.head += part.head
@@ -74,7 +74,7 @@ func compose(kind docKind, parts []doc) doc {
 }
 
 // tallIf marks d, and so the groups around it, as better broken.
-func (d doc) tallIf(tall bool) doc {
+func (d *doc) tallIf(tall bool) *doc {
 	d.tall = d.tall || tall
 	return d
 }
@@ -89,19 +89,19 @@ type page struct {
 	pending string // indentation, held back so that an empty line gets none
 }
 
-func (d doc) oneLine() string {
+func (d *doc) oneLine() string {
 	var pg page
 	pg.write(d, 0, true, 0)
 	return pg.out.String()
 }
 
 // lay writes d, after which come rest more columns of text on the same line.
-func (pg *page) lay(d doc, rest int) string {
+func (pg *page) lay(d *doc, rest int) string {
 	pg.write(group(d), 0, false, rest)
 	return pg.out.String()
 }
 
-func (pg *page) write(d doc, indent int, flat bool, rest int) {
+func (pg *page) write(d *doc, indent int, flat bool, rest int) {
 	switch {
 	case d.kind == docBreak && !flat:
 		pg.out.WriteByte('\n')
@@ -130,7 +130,7 @@ func (pg *page) write(d doc, indent int, flat bool, rest int) {
 
 // headOf returns the width of parts up to their first break. If they have
 // none, rest more columns follow.
-func headOf(parts []doc, rest int) int {
+func headOf(parts []*doc, rest int) int {
 	width := 0
 	for _, part := range parts {
 		if width += part.head; part.breaks {

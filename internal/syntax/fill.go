@@ -124,7 +124,7 @@ func (s site) restOfLine() int {
 
 // onOwnLines starts the answer on a new line. A `}`, `in` or `else` that ends
 // it on the hole's line moves to a new line too.
-func (s site) onOwnLines(pg *page, answer doc) diag.Edit {
+func (s site) onOwnLines(pg *page, answer *doc) diag.Edit {
 	span, source := s.hole.Span, s.hole.Source.Text
 	span.Start = len(strings.TrimRightFunc(source[:span.Start], diag.IsSpace))
 	block := nest(newline(), answer)

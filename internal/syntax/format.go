@@ -43,10 +43,10 @@ func isPrinted(d, last Decl) bool {
 // between prints the line ends and comments between two declarations. A blank
 // line separates them, unless they are of a kind that comes in runs and the
 // source has none.
-func (p *printer) between(last, next Decl) doc {
+func (p *printer) between(last, next Decl) *doc {
 	due := p.commentsBefore(next.At().Start)
 	trailing := countTrailing(last, due, next)
-	parts := []doc{p.take(due[:trailing], false)}
+	parts := []*doc{p.take(due[:trailing], false)}
 	leading := due[trailing:]
 
 	first := next.At()
@@ -84,7 +84,7 @@ func countTrailing(last Decl, comments []diag.Span, next Decl) int {
 	return n
 }
 
-func lineEnds(blank bool) doc {
+func lineEnds(blank bool) *doc {
 	if blank {
 		return concat(newline(), newline())
 	}
@@ -121,7 +121,7 @@ func DeclHeader(d Decl) string {
 	return p.decl(d).oneLine()
 }
 
-func (p *printer) decl(d Decl) doc {
+func (p *printer) decl(d Decl) *doc {
 	switch d := d.(type) {
 	case *FuncDecl:
 		if _, broken := d.Body.(*BadExpr); broken && d.Source != nil {
@@ -147,20 +147,20 @@ func (p *printer) decl(d Decl) doc {
 }
 
 // verbatim prints source text as it stands, the comments in it included.
-func (p *printer) verbatim(s diag.Span) doc {
+func (p *printer) verbatim(s diag.Span) *doc {
 	p.comments = p.comments[len(p.commentsBefore(s.End)):]
 	return text(strings.TrimRightFunc(s.Text(), diag.IsSpace))
 }
 
 // definition prints `signature = body`, or the signature alone for a nil body.
-func (p *printer) definition(signature doc, body Expr) doc {
+func (p *printer) definition(signature *doc, body Expr) *doc {
 	if body == nil {
 		return signature
 	}
 	return group(signature, text(" ="), p.indented(body))
 }
 
-func (p *printer) signature(f *FuncDecl) doc {
+func (p *printer) signature(f *FuncDecl) *doc {
 	keyword := "func "
 	if f.Extern {
 		keyword = "extern func "
@@ -170,14 +170,14 @@ func (p *printer) signature(f *FuncDecl) doc {
 	return p.header(concat(text(keyword), p.name(f.Name), p.predVars(f.PredVars)), f.Params, f.Result, f.Decreases)
 }
 
-func (p *printer) measureSignature(m *MeasureDecl) doc {
+func (p *printer) measureSignature(m *MeasureDecl) *doc {
 	return p.header(concat(text("measure "), p.name(m.Name)), m.Params, m.Result, m.Decreases)
 }
 
 // header prints a signature from its parameters on. Further lines are indented
 // twice, to stand out from the body.
-func (p *printer) header(name doc, params []*Param, result Type, order []Expr) doc {
-	var parts []doc
+func (p *printer) header(name *doc, params []*Param, result Type, order []Expr) *doc {
+	var parts []*doc
 	for _, param := range params {
 		parts = append(parts, group(p.before(param, space()), p.param(param)))
 	}
@@ -190,8 +190,8 @@ func (p *printer) header(name doc, params []*Param, result Type, order []Expr) d
 	return concat(name, nest(nest(parts...)))
 }
 
-func (p *printer) predVars(vars []*PredVar) doc {
-	var parts []doc
+func (p *printer) predVars(vars []*PredVar) *doc {
+	var parts []*doc
 	for _, v := range vars {
 		parts = append(parts, text(" ["), p.name(v.Name), p.annotation(v.Type), text("]"))
 	}
@@ -199,8 +199,8 @@ func (p *printer) predVars(vars []*PredVar) doc {
 }
 
 // typeHead prints `data Name a [p: …] =`.
-func (p *printer) typeHead(keyword string, name Name, typeVars []Name, predVars []*PredVar) doc {
-	parts := []doc{text(keyword), p.name(name)}
+func (p *printer) typeHead(keyword string, name Name, typeVars []Name, predVars []*PredVar) *doc {
+	parts := []*doc{text(keyword), p.name(name)}
 	for _, v := range typeVars {
 		parts = append(parts, text(" "), p.name(v))
 	}
@@ -209,9 +209,9 @@ func (p *printer) typeHead(keyword string, name Name, typeVars []Name, predVars 
 
 // data prints a datatype on one line, or else one constructor to a line, each
 // after a bar.
-func (p *printer) data(d *DataDecl) doc {
+func (p *printer) data(d *DataDecl) *doc {
 	head := p.typeHead("data ", d.Name, d.TypeVars, d.PredVars)
-	var ctors []doc
+	var ctors []*doc
 	for i, c := range d.Ctors {
 		bar := text("| ")
 		if i == 0 {

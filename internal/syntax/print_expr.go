@@ -21,7 +21,7 @@ func Layout(e Expr) string {
 }
 
 // expr prints e for a place that demands the given level.
-func (p *printer) expr(e Expr, demand level) doc {
+func (p *printer) expr(e Expr, demand level) *doc {
 	if needsParens(e, demand) {
 		if _, isLet := letBody(e); isLet {
 			return concat(text("("), nest(p.expr(e, levelAny)), p.sign(e, ")"))
@@ -72,23 +72,23 @@ func (p *printer) expr(e Expr, demand level) doc {
 }
 
 // indented prints e after a space, or on further lines if its group breaks.
-func (p *printer) indented(e Expr) doc { return nest(p.before(e, space()), p.body(e)) }
+func (p *printer) indented(e Expr) *doc { return nest(p.before(e, space()), p.body(e)) }
 
 // body prints e for a place where it starts a line if it has to break. There
 // the operands of a chain line up.
-func (p *printer) body(e Expr) doc {
+func (p *printer) body(e Expr) *doc {
 	if b, ok := e.(*Binary); ok {
 		return p.binary(b, concat)
 	}
 	return p.expr(e, levelAny)
 }
 
-func (p *printer) hole(h *Hole) doc {
+func (p *printer) hole(h *Hole) *doc {
 	mark := p.word(h.Span, "?"+h.Name.Text)
 	if h.Using == nil {
 		return mark
 	}
-	return concat(mark, text(" using "), list(p, "(", h.Using.Items, ")", func(item UsingItem) doc {
+	return concat(mark, text(" using "), list(p, "(", h.Using.Items, ")", func(item UsingItem) *doc {
 		if item.Atom == nil {
 			return p.word(item.Span, item.Op.String())
 		}
@@ -96,13 +96,13 @@ func (p *printer) hole(h *Hole) doc {
 	}))
 }
 
-func (p *printer) exprList(open string, items []Expr, close string) doc {
-	return list(p, open, items, close, func(e Expr) doc { return p.expr(e, levelAny) })
+func (p *printer) exprList(open string, items []Expr, close string) *doc {
+	return list(p, open, items, close, func(e Expr) *doc { return p.expr(e, levelAny) })
 }
 
 // list prints items between brackets, with commas, as many to a line as fit.
-func list[N Node](p *printer, open string, items []N, close string, print func(N) doc) doc {
-	var parts []doc
+func list[N Node](p *printer, open string, items []N, close string, print func(N) *doc) *doc {
+	var parts []*doc
 	for i, item := range items {
 		if i == 0 {
 			parts = append(parts, print(item))
@@ -117,7 +117,7 @@ func list[N Node](p *printer, open string, items []N, close string, print func(N
 }
 
 // binary prints a chain of operators of one level, which breaks as one.
-func (p *printer) binary(b *Binary, indent func(...doc) doc) doc {
+func (p *printer) binary(b *Binary, indent func(...*doc) *doc) *doc {
 	chain := []*Binary{b}
 	left, right := b.Op.operandLevels()
 	for {
@@ -129,16 +129,16 @@ func (p *printer) binary(b *Binary, indent func(...doc) doc) doc {
 	}
 	slices.Reverse(chain)
 	first := p.expr(chain[0].X, left)
-	var rest []doc
+	var rest []*doc
 	for _, link := range chain {
 		rest = append(rest, text(" "+link.Op.String()), p.before(link.Y, space()), p.expr(link.Y, right))
 	}
 	return group(first, indent(rest...))
 }
 
-func (p *printer) apply(a *Apply) doc {
+func (p *printer) apply(a *Apply) *doc {
 	fn := p.expr(a.Fn, levelApply)
-	var args []doc
+	var args []*doc
 	for _, arg := range a.Args {
 		args = append(args, p.before(arg, space()), p.expr(arg, levelAtom))
 	}
@@ -147,8 +147,8 @@ func (p *printer) apply(a *Apply) doc {
 
 // conditional prints an `if` with all its `else if`s. It stays on one line
 // only if it branches just once.
-func (p *printer) conditional(e *If) doc {
-	var parts []doc
+func (p *printer) conditional(e *If) *doc {
+	var parts []*doc
 	tall := false
 	for {
 		parts = append(parts, p.word(e.Span, "if "), p.expr(e.Cond, levelTest))
@@ -191,10 +191,10 @@ func letBody(e Expr) (body Expr, isLet bool) {
 }
 
 // let prints a run of bindings, one to a line, and then their body.
-func (p *printer) let(e Expr) doc {
-	var parts []doc
+func (p *printer) let(e Expr) *doc {
+	var parts []*doc
 	for body, isLet := letBody(e); isLet; body, isLet = letBody(e) {
-		binding := []doc{p.word(e.At(), "let ")}
+		binding := []*doc{p.word(e.At(), "let ")}
 		var value Expr
 		switch e := e.(type) {
 		case *Let:
@@ -208,8 +208,8 @@ func (p *printer) let(e Expr) doc {
 	return group(append(parts, p.expr(e, levelAny))...).tallIf(true)
 }
 
-func (p *printer) lambda(l *Lambda) doc {
-	var parts []doc
+func (p *printer) lambda(l *Lambda) *doc {
+	var parts []*doc
 	if l.Self.Text == "" {
 		parts = append(parts, p.word(l.Span, `\`))
 	} else {
@@ -225,9 +225,9 @@ func (p *printer) lambda(l *Lambda) doc {
 }
 
 // match prints one arm to a line, unless there is only one arm.
-func (p *printer) match(m *Match) doc {
+func (p *printer) match(m *Match) *doc {
 	head := concat(p.word(m.Span, "match "), p.expr(m.Subject, levelTest), text(" {"))
-	var arms []doc
+	var arms []*doc
 	for i, arm := range m.Arms {
 		arms = append(arms, p.before(arm, space()), group(p.pattern(arm.Pattern), text(" =>"), p.indented(arm.Body)))
 		if i < len(m.Arms)-1 {
@@ -237,7 +237,7 @@ func (p *printer) match(m *Match) doc {
 	return group(head, nest(arms...), p.closing(m.End, space()), text("}")).tallIf(len(m.Arms) > 1)
 }
 
-func (p *printer) pattern(pat Pattern) doc {
+func (p *printer) pattern(pat Pattern) *doc {
 	switch pat := pat.(type) {
 	case *WildPattern:
 		return p.word(pat.Span, "_")
@@ -246,7 +246,7 @@ func (p *printer) pattern(pat Pattern) doc {
 	case *TuplePattern:
 		return list(p, "(", pat.Parts, ")", p.pattern)
 	case *CtorPattern:
-		parts := []doc{p.name(pat.Name)}
+		parts := []*doc{p.name(pat.Name)}
 		for _, arg := range pat.Args {
 			if c, ok := arg.(*CtorPattern); ok && len(c.Args) > 0 {
 				parts = append(parts, text(" ("), p.pattern(arg), text(")"))

@@ -8,12 +8,12 @@ import (
 // TypeString returns a type on one line.
 func TypeString(t Type) string { return new(printer).typ(t).oneLine() }
 
-func (p *printer) typ(t Type) doc {
+func (p *printer) typ(t Type) *doc {
 	switch t := t.(type) {
 	case *VarType:
 		return p.name(t.Name)
 	case *NamedType:
-		parts := []doc{p.name(t.Name)}
+		parts := []*doc{p.name(t.Name)}
 		for _, arg := range t.Args {
 			parts = append(parts, text(" "), p.atomicType(arg))
 		}
@@ -36,7 +36,7 @@ func (p *printer) typ(t Type) doc {
 	panic(fmt.Sprintf("syntax: cannot print %T", t))
 }
 
-func (p *printer) atomicType(t Type) doc {
+func (p *printer) atomicType(t Type) *doc {
 	named, isNamed := t.(*NamedType)
 	if _, isArrow := t.(*ArrowType); isArrow || isNamed && len(named.Args)+len(named.Preds) > 0 {
 		return concat(text("("), p.typ(t), text(")"))
@@ -45,15 +45,15 @@ func (p *printer) atomicType(t Type) doc {
 }
 
 // arrow prints a chain of arrows, as many to a line as fit.
-func (p *printer) arrow(a *ArrowType) doc {
-	side := func(t Type) doc {
+func (p *printer) arrow(a *ArrowType) *doc {
+	side := func(t Type) *doc {
 		if _, isArrow := t.(*ArrowType); isArrow {
 			return p.atomicType(t)
 		}
 		return p.typ(t)
 	}
 	first := side(a.From)
-	var rest []doc
+	var rest []*doc
 	for more := true; more; {
 		next := a.To
 		if a, more = next.(*ArrowType); more {
@@ -65,8 +65,8 @@ func (p *printer) arrow(a *ArrowType) doc {
 }
 
 // refined prints `(x: T, y: U | φ)`.
-func (p *printer) refined(open string, fields []Field, where Expr, close string) doc {
-	parts := []doc{text(open)}
+func (p *printer) refined(open string, fields []Field, where Expr, close string) *doc {
+	parts := []*doc{text(open)}
 	var last Node
 	for _, f := range fields {
 		if last != nil {
@@ -79,22 +79,22 @@ func (p *printer) refined(open string, fields []Field, where Expr, close string)
 }
 
 // annotation prints `: T`, or nothing for nil.
-func (p *printer) annotation(t Type) doc {
+func (p *printer) annotation(t Type) *doc {
 	if t == nil {
-		return doc{}
+		return &doc{}
 	}
 	return concat(text(": "), p.typ(t))
 }
 
 // where prints ` | φ`, or nothing for nil.
-func (p *printer) where(formula Expr) doc {
+func (p *printer) where(formula Expr) *doc {
 	if formula == nil {
-		return doc{}
+		return &doc{}
 	}
 	return concat(text(" |"), p.indented(formula))
 }
 
-func (p *printer) param(param *Param) doc {
+func (p *printer) param(param *Param) *doc {
 	if len(param.Fields) == 1 && param.Fields[0].Type == nil && param.Where == nil {
 		return p.name(param.Fields[0].Name)
 	}
