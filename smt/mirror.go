@@ -17,22 +17,31 @@ type ast = C.Z3_ast
 // translated so far.
 type mirror struct {
 	*engine
-	solver C.Z3_solver
-	sorts  map[logic.Sort]C.Z3_sort
-	funcs  map[*logic.Func]C.Z3_func_decl
-	terms  map[*logic.Term]ast
-	held   []ast // one entry for each reference taken
+	settings settings
+	solver   C.Z3_solver
+	sorts    map[logic.Sort]C.Z3_sort
+	funcs    map[*logic.Func]C.Z3_func_decl
+	terms    map[*logic.Term]ast
+	held     []ast // one entry for each reference taken
 
 	asserted []ast
 	scopes   []int // where in asserted each of Z3's scopes starts
 }
 
-func newMirror(e *engine, opts Options) *mirror {
+// settings are those of one Z3 solver.
+type settings struct {
+	steps   uint32
+	seed    int
+	simplex bool // use the older of Z3's two solvers for arithmetic
+	horn    bool
+}
+
+func newMirror(e *engine, opts settings) *mirror {
 	m := &mirror{
-		engine: e,
-		sorts:  map[logic.Sort]C.Z3_sort{},
-		funcs:  map[*logic.Func]C.Z3_func_decl{},
-		terms:  map[*logic.Term]ast{},
+		engine: e, settings: opts,
+		sorts: map[logic.Sort]C.Z3_sort{},
+		funcs: map[*logic.Func]C.Z3_func_decl{},
+		terms: map[*logic.Term]ast{},
 	}
 	if opts.horn {
 		m.makeHornSolver()
@@ -49,8 +58,11 @@ func newMirror(e *engine, opts Options) *mirror {
 	C.Z3_params_inc_ref(e.z, params)
 	defer C.Z3_params_dec_ref(e.z, params)
 	C.Z3_params_set_bool(e.z, params, m.symbol("ctrl_c"), false) // Go cannot live with Z3's SIGINT handler
-	C.Z3_params_set_uint(e.z, params, m.symbol("rlimit"), C.uint(opts.Steps))
-	if opts.Linear {
+	C.Z3_params_set_uint(e.z, params, m.symbol("rlimit"), C.uint(opts.steps))
+	if opts.seed != 0 {
+		C.Z3_params_set_uint(e.z, params, m.symbol("random_seed"), C.uint(opts.seed))
+	}
+	if opts.simplex {
 		const simplex = 2
 		C.Z3_params_set_uint(e.z, params, m.symbol("arith.solver"), simplex)
 		C.Z3_params_set_uint(e.z, params, m.symbol("relevancy"), 0)

@@ -24,7 +24,13 @@ func (s *Solver) ask(ctx context.Context, formulas, assumptions []*logic.Term, i
 		s.reason = err.Error()
 		return Unknown
 	}
-	result, err := s.query(ctx, formulas, assumptions, inspect)
+	var result Result
+	var err error
+	for _, with := range s.opts.attempts() {
+		if result, err = s.query(ctx, with, formulas, assumptions, inspect); result != Unknown || err != nil {
+			break
+		}
+	}
 	if err != nil {
 		s.reason, s.mirror = err.Error(), nil
 		c.dropEngine()
@@ -39,16 +45,32 @@ func (s *Solver) ask(ctx context.Context, formulas, assumptions []*logic.Term, i
 	return result
 }
 
-func (s *Solver) query(ctx context.Context, formulas, assumptions []*logic.Term, inspect func(Result)) (Result, error) {
+// attempts returns the settings to try in turn. Each of Z3's two solvers for
+// arithmetic wanders off on some small integer problems that the other decides
+// at once, so on linear queries they alternate, with ever more steps.
+func (o Options) attempts() []settings {
+	const firstSteps = 200_000
+	var all []settings
+	for steps := uint64(firstSteps); o.Linear && steps < uint64(o.Steps); steps *= 3 {
+		all = append(all, settings{steps: uint32(steps), seed: len(all) / 2, simplex: len(all)%2 == 0})
+	}
+	return append(all, settings{steps: o.Steps, horn: o.horn})
+}
+
+func (s *Solver) query(ctx context.Context, with settings, formulas, assumptions []*logic.Term, inspect func(Result)) (Result, error) {
 	e := s.context.engine
 	e.queries++
 	var asserted, assumed []ast
 	if err := attempt(func() {
-		if s.mirror == nil || s.mirror.engine != e {
-			s.mirror = newMirror(e, s.opts)
+		switch {
+		case s.mirror == nil || s.mirror.engine != e:
+			s.mirror = newMirror(e, with)
+		case s.mirror.settings != with:
+			s.mirror.release()
+			s.mirror = newMirror(e, with)
 		}
 		asserted, assumed = s.mirror.translate(formulas), s.mirror.translate(assumptions)
-		if s.opts.horn {
+		if with.horn {
 			asserted = s.mirror.forAll(formulas)
 		}
 	}); err != nil {

@@ -164,6 +164,10 @@ func (s *Solver) Model(ctx context.Context, extra ...*logic.Term) (*logic.Model,
 // Core is Check that, with Unsat, also returns some of the extra formulas, in
 // their order, that are enough to contradict the assertions.
 func (s *Solver) Core(ctx context.Context, extra ...*logic.Term) ([]*logic.Term, Result) {
+	// Z3 leaves an assumption that is literally false out of its core.
+	if slices.Contains(extra, s.b.False()) {
+		return []*logic.Term{s.b.False()}, Unsat
+	}
 	var core []*logic.Term
 	result := s.ask(ctx, s.assertions, extra, func(r Result) {
 		if r == Unsat {

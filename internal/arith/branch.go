@@ -105,7 +105,10 @@ func (br *brancher) asExtreme(p part) *logic.Term {
 		t := br.extreme(terms, sign)
 		right := br.b.Subst(p.post, map[*logic.Term]*logic.Term{p.outputs[0]: t})
 		refuted := slices.ContainsFunc(br.leaves, func(l *leaf) bool { return !l.witness.Holds(right) })
-		if !refuted && br.solver.Valid(br.ctx, right) == smt.Valid {
+		// One conjunct at a time is much easier for the solver than all at once.
+		if !refuted && !slices.ContainsFunc(logic.Conjuncts(right), func(q *logic.Term) bool {
+			return br.solver.Valid(br.ctx, q) != smt.Valid
+		}) {
 			return t
 		}
 	}

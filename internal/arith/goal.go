@@ -72,9 +72,9 @@ func (s *procedure) assign(g *goal, values map[*logic.Term]*logic.Term) {
 	}
 }
 
-// fixExtremes gives its value to each output that can only be the greatest of
-// its lower bounds, or the least of its upper ones. That takes a line for each
-// bound, where a branch for each would test all the others.
+// fixExtremes makes an output the greatest of its lower bounds, or the least of
+// its upper ones, if it can be nothing else or nothing else is asked of it. That
+// takes a line for each bound, where a branch for each would test all the others.
 func (s *procedure) fixExtremes(g *goal) {
 	solver := s.newSolver(g.pre, s.b.And(g.post...))
 	defer solver.Close()
@@ -88,11 +88,16 @@ func (s *procedure) fixExtremes(g *goal) {
 					others = append(others, p)
 				}
 			}
-			if len(bounds) < 2 || solver.Check(s.ctx, loose...) != smt.Unsat {
+			if len(bounds) < 2 {
 				continue
 			}
 			// The extreme meets its bounds and equals one. The solver is slow to see that.
-			g.post = slices.DeleteFunc(others, func(p *logic.Term) bool { return s.holdsAtEach(p, y, bounds) })
+			others = slices.DeleteFunc(others, func(p *logic.Term) bool { return s.holdsAtEach(p, y, bounds) })
+			enough := len(bounds) > 2 && !slices.Contains(logic.Vars(others...), y)
+			if !enough && solver.Check(s.ctx, loose...) != smt.Unsat {
+				continue
+			}
+			g.post = others
 			s.assign(g, map[*logic.Term]*logic.Term{y: s.extreme(bounds, sign)})
 			break
 		}

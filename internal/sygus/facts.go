@@ -13,6 +13,7 @@ import (
 // hold of. It starts as false, and is weakened to take in each state that the
 // clauses derive, until they derive no more (Flanagan and Leino's Houdini).
 type description struct {
+	where     *logic.Term // the states that it is about
 	reached   bool
 	equations []linear.Sum  // all that hold of the states so far, as in Karr's analysis
 	bounds    []bound       // on each variable, and on the sum and difference of each pair
@@ -26,11 +27,19 @@ type bound struct {
 }
 
 // inductiveFacts returns, for each predicate, a conjunction that every clause
-// with a head preserves. It returns nil if the solver gives up.
-func (g *group) inductiveFacts(horn []hornClause) answer {
-	descriptions, facts := map[*function]*description{}, answer{}
+// with a head preserves. A predicate that has a test in phases gets separate
+// facts for either outcome. The result is nil if the solver gives up.
+func (g *group) inductiveFacts(horn []hornClause, phases answer) answer {
+	descriptions, facts := map[*function][]*description{}, answer{}
 	for _, f := range g.funcs {
-		descriptions[f], facts[f] = g.describe(f, horn), g.b.False()
+		cases := []*logic.Term{g.b.True()}
+		if test := phases[f]; test != nil {
+			cases = []*logic.Term{test, g.algebra.Not(test)}
+		}
+		for _, where := range cases {
+			descriptions[f] = append(descriptions[f], g.describe(f, where, horn))
+		}
+		facts[f] = g.b.False()
 	}
 	solver := g.newSolver(g.formulas()...)
 	defer solver.Close()
@@ -53,7 +62,11 @@ func (g *group) inductiveFacts(horn []hornClause) answer {
 				state.Define(x, model.Eval(c.head.Args[i]))
 			}
 			before := facts[f]
-			descriptions[f].admit(f, state)
+			for _, d := range descriptions[f] {
+				if state.Holds(d.where) {
+					d.admit(f, state)
+				}
+			}
 			if facts[f], settled = g.conjunction(descriptions[f]), false; facts[f] == before {
 				return nil // a guess divides by zero
 			}
@@ -62,9 +75,9 @@ func (g *group) inductiveFacts(horn []hornClause) answer {
 	return facts
 }
 
-func (g *group) describe(f *function, horn []hornClause) *description {
+func (g *group) describe(f *function, where *logic.Term, horn []hornClause) *description {
 	const mostPaired = 12
-	d := &description{}
+	d := &description{where: where, guesses: g.guesses(f, horn)}
 	limits := []*big.Int{big.NewInt(-1)}
 	for _, t := range g.literals() {
 		if t.Sort == logic.Int {
@@ -90,19 +103,25 @@ func (g *group) describe(f *function, horn []hornClause) *description {
 	for _, sum := range sums {
 		d.bounds = append(d.bounds, bound{sum, limits}, bound{sum.Negated(), limits})
 	}
-	for _, c := range horn {
-		for _, call := range append(slices.Clone(c.premises), c.head) {
-			if g.function(call) == f {
-				d.guesses = append(d.guesses, g.guesses(f, call, c.condition)...)
-			}
-		}
-	}
 	return d
 }
 
-// guesses returns the parts of a condition that speak only of a call's
+// guesses returns the formulas over f's parameters that the clauses suggest.
+func (g *group) guesses(f *function, horn []hornClause) []*logic.Term {
+	var guesses []*logic.Term
+	for _, c := range horn {
+		for _, call := range append(slices.Clone(c.premises), c.head) {
+			if g.function(call) == f {
+				guesses = append(guesses, g.guessesAt(f, call, c.condition)...)
+			}
+		}
+	}
+	return guesses
+}
+
+// guessesAt returns the parts of a condition that speak only of a call's
 // arguments, and their negations, as formulas over the parameters.
-func (g *group) guesses(f *function, call, condition *logic.Term) []*logic.Term {
+func (g *group) guessesAt(f *function, call, condition *logic.Term) []*logic.Term {
 	const largest = 60
 	var guesses []*logic.Term
 	by := logic.Pairs(call.Args, f.params)
@@ -153,15 +172,21 @@ func (d *description) admit(f *function, state *logic.Model) {
 	d.guesses = slices.DeleteFunc(d.guesses, func(p *logic.Term) bool { return !state.Holds(p) })
 }
 
-func (g *group) conjunction(d *description) *logic.Term {
-	facts := slices.Clone(d.guesses)
-	for _, e := range d.equations {
-		facts = append(facts, g.algebra.Zero(e))
-	}
-	for _, b := range d.bounds {
-		if len(b.limits) > 0 {
-			facts = append(facts, g.algebra.NonNegative(linear.Constant(b.limits[0]).Minus(b.sum)))
+func (g *group) conjunction(descriptions []*description) *logic.Term {
+	var all []*logic.Term
+	for _, d := range descriptions {
+		facts := append(slices.Clone(d.guesses), g.b.Bool(d.reached))
+		for _, e := range d.equations {
+			facts = append(facts, g.algebra.Zero(e))
+		}
+		for _, b := range d.bounds {
+			if len(b.limits) > 0 {
+				facts = append(facts, g.algebra.NonNegative(linear.Constant(b.limits[0]).Minus(b.sum)))
+			}
+		}
+		for _, fact := range logic.Conjuncts(g.b.And(facts...)) {
+			all = append(all, g.b.Or(g.algebra.Not(d.where), fact))
 		}
 	}
-	return g.b.And(logic.Conjuncts(g.b.And(facts...))...)
+	return g.b.And(all...)
 }

@@ -24,6 +24,7 @@ type group struct {
 	clauses []constraint
 
 	best       solution   // nil until one is found
+	feasible   bool       // some functions meet the clauses, if perhaps not the grammars
 	instances  []instance // the counterexamples so far
 	samples    []*logic.Model
 	candidates int
@@ -167,6 +168,7 @@ const largestAnswer = 40_000
 // offer takes a right answer as the solution, if the grammars can spell it.
 func (g *group) offer(a answer) {
 	found := solution{}
+	g.feasible = true
 	for _, f := range g.funcs {
 		start := f.start
 		if start == nil {

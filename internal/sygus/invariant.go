@@ -47,7 +47,8 @@ func (g *group) hornClauses() []hornClause {
 // invariants returns the strategy for Horn clauses, which is what inv-constraint
 // gives. It finds the strongest conjunction of likely facts that the clauses
 // preserve (facts.go). If that does not prove what is needed, Z3's own engine
-// looks for the rest, and may lean on those facts.
+// looks for the rest, and may lean on those facts. Loops with two phases, on
+// which that engine seldom ends, get a try of their own.
 func (g *group) invariants() strategy {
 	var horn []hornClause
 	var facts answer
@@ -56,7 +57,7 @@ func (g *group) invariants() strategy {
 			if horn = g.hornClauses(); horn == nil {
 				return false, nil
 			}
-			if facts = g.inductiveFacts(horn); facts == nil {
+			if facts = g.inductiveFacts(horn, nil); facts == nil {
 				return false, nil
 			}
 			if g.proves(facts) {
@@ -64,7 +65,35 @@ func (g *group) invariants() strategy {
 				return g.best == nil, nil
 			}
 		}
-		return g.strengthen(horn, facts, stage)
+		if stage == 1 {
+			if g.splitPhases(horn); g.best != nil {
+				return false, nil
+			}
+		}
+		again, err := g.strengthen(horn, facts, stage)
+		return again || stage == 0, err
+	}
+}
+
+// splitPhases looks for facts that differ on the two sides of one comparison.
+func (g *group) splitPhases(horn []hornClause) {
+	const mostTests = 16
+	tried := map[*logic.Term]bool{}
+	for _, f := range g.funcs {
+		for _, test := range g.guesses(f, horn) {
+			slack, ok := g.algebra.Slack(test)
+			if !ok {
+				continue
+			}
+			if test = g.algebra.NonNegative(slack); tried[test] || len(tried) >= 2*mostTests {
+				continue
+			}
+			tried[test], tried[g.algebra.NonNegative(slack.Negated().Offset(-1))] = true, true
+			if facts := g.inductiveFacts(horn, answer{f: test}); facts != nil && g.proves(facts) {
+				g.offer(g.weaken(facts))
+				return
+			}
+		}
 	}
 }
 

@@ -11,6 +11,9 @@ import (
 // refute is the strategy of showing that no functions at all can meet the
 // instances, whatever their grammars.
 func (g *group) refute(stage int) (bool, error) {
+	if g.feasible {
+		return false, nil
+	}
 	solver := g.z3.NewSolver(g.b, smt.Options{})
 	defer solver.Close()
 	formulas := make([]*logic.Term, len(g.instances))

@@ -1,6 +1,9 @@
 package sygus
 
 import (
+	"slices"
+
+	"yilsynth/internal/grammar"
 	"yilsynth/internal/logic"
 	"yilsynth/smt"
 )
@@ -27,7 +30,10 @@ func (g *group) fillTemplates(stage int) (bool, error) {
 			break
 		}
 	}
-	return stage+1 < len(stages), nil
+	// The later shapes are costly, and of no use where a grammar cannot branch.
+	return stage+1 < len(stages) && !slices.ContainsFunc(g.funcs, func(f *function) bool {
+		return f.start != nil && !slices.ContainsFunc(f.start.Productions, func(p *grammar.Production) bool { return p.Name == "ite" })
+	}), nil
 }
 
 func (g *group) fill(s shape, rounds int) {

@@ -1,0 +1,7 @@
+; says: no values for: .*\(f 1\)
+(set-logic LIA)
+(synth-fun f ((x Int)) Int)
+(declare-var x Int)
+(constraint (< (f x) (f (+ x 1))))
+(constraint (= (f 0) (f 2)))
+(check-synth)

@@ -1,0 +1,11 @@
+; Neither the tests nor the leaves can be spelt as the constraints spell them.
+(set-logic LIA)
+(define-fun twice ((a Int)) Int (* 2 a))
+(define-fun before ((a Int) (b Int)) Bool (< a b))
+(synth-fun f ((x Int) (y Int) (z Int)) Int ((S Int) (B Bool))
+  ((S Int (x y z (twice S) (ite B S S))) (B Bool ((before S S)))))
+(declare-var x Int)
+(declare-var y Int)
+(declare-var z Int)
+(constraint (= (f x y z) (* 2 (ite (and (>= x y) (>= x z)) x (ite (>= y z) y z)))))
+(check-synth)

@@ -1,0 +1,12 @@
+; One invariant for each of two loops.
+(set-logic LIA)
+(synth-fun up ((i Int) (k Int) (n Int)) Bool)
+(synth-fun down ((j Int) (k Int)) Bool)
+(declare-var i Int)
+(declare-var k Int)
+(declare-var n Int)
+(constraint (up 0 0 n))
+(constraint (=> (and (up i k n) (< i n)) (up (+ i 1) (+ k 2) n)))
+(constraint (=> (and (up i k n) (>= i n)) (down n k)))
+(constraint (=> (and (down i k) (> i 0)) (and (> k 1) (down (- i 1) (- k 2)))))
+(check-synth)
