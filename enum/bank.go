@@ -42,7 +42,7 @@ func (t *task) newBank(matches []*split, extra []*op, sample []*site, required i
 		Ops: b.productions, Points: len(sample), Required: required, Tick: tick,
 		Observe: func(i int, v point.Value) uint64 {
 			if !sample[i].final {
-				return v.Hash()
+				return v.Exact()
 			}
 			return t.observer.Observe(sample[i].input.World, v)
 		},

@@ -22,6 +22,9 @@ func (t *task) cover(j *job) bool {
 				break
 			}
 			l := t.hunt(j, uncovered, t.bySize(uncovered)[0])
+			if l == nil || !l.sure {
+				t.struggle(j)
+			}
 			if l == nil {
 				return false
 			}
@@ -38,11 +41,39 @@ func (t *task) cover(j *job) bool {
 	}
 }
 
+// struggle is called when the rest is hard to cover. That may be the fault of
+// an earlier leaf, so, once, it starts a rival that does without the first
+// recursive one.
+func (t *task) struggle(j *job) {
+	i := slices.IndexFunc(t.leaves, func(l *leaf) bool {
+		return l.sure && slices.ContainsFunc(l.parts(), func(e *term) bool { return e.recursive })
+	})
+	if t.again == nil || i < 0 || j.stopped {
+		return
+	}
+	rival, handicap := t.strategy, j.handicap+2
+	if t.orders&point.AllArguments == 0 {
+		rival.tame, handicap = true, j.handicap
+	} else {
+		rival.shunned = append(slices.Clip(t.shunned), t.leaves[i].term.fingerprint())
+	}
+	t.again(rival, handicap)
+	t.again = nil
+}
+
+// doubtful reports whether some leaf rests on so few points that it is worth
+// testing on more before the judge is asked.
+func (t *task) doubtful() bool {
+	return slices.ContainsFunc(t.leaves, func(l *leaf) bool {
+		return !l.sure || l.region.Len() < 2*fewPoints && len(l.view.matches)+len(l.guard) > 1
+	})
+}
+
 // reviewLeaves drops the leaves that new sites or a failed proof have spoilt,
 // and returns the points that the rest leave uncovered.
 func (t *task) reviewLeaves() guard.Set {
 	uncovered, old := t.all(), t.leaves
-	t.leaves, t.orders = nil, point.AnyOrder
+	t.leaves, t.orders = nil, t.openOrders()
 	for _, l := range old {
 		if !uncovered.Has(l.focus) {
 			continue

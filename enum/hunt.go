@@ -21,8 +21,12 @@ type hunt struct {
 }
 
 // The handicap of a view grows with the size of the terms that it has reached,
-// so that a small answer in one view comes before a large one in another.
+// so that a small answer in one view comes before a large one in another. It
+// grows faster in a base case, whose answer is seldom large.
 const handicapPerSize = 0.25
+
+// A hunt is hard once it takes this much, and twice as much as all before it.
+const hardHunt = 1000000
 
 // hunt returns the best leaf that covers the focus, or nil if there is none or
 // the job must stop.
@@ -31,7 +35,10 @@ func (t *task) hunt(j *job, uncovered guard.Set, focus int) *leaf {
 	h.views.meter = j.meter
 	defer h.views.close()
 	h.views.add(0, func(j *job) { h.explore(j, view{}, scene{points: uncovered, reach: uncovered.Len()}) })
-	for h.views.pending() && h.views.rank() <= h.deadline {
+	for hard := 3*j.work + hardHunt; h.views.pending() && h.views.rank() <= h.deadline; {
+		if j.work > hard {
+			t.struggle(j)
+		}
 		if !j.tick(h.views.step()) {
 			return nil
 		}
@@ -88,7 +95,10 @@ func hasHiddenCtor(data *typed.Data) bool {
 
 // explore searches one view, by size.
 func (h *hunt) explore(j *job, v view, sc scene) {
-	handicap, admitted := j.handicap, h.where(sc.points, v.admits)
+	handicap, admitted := j.handicap, h.where(sc.points, func(s *site) bool { return j.tick(1) && v.admits(s) })
+	if j.stopped {
+		return
+	}
 	points := h.where(admitted, v.opens)
 	conditions := h.conditions(j, v, points)
 	cell, coarser := h.cell(conditions, points, h.focus), sc.cell
@@ -116,7 +126,7 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 	b := h.newBank(v.matches, v.fields(), sample, required, j.tick)
 	inCell := h.bySize(cell)
 	for size, idle, offered := 1, 0, 0; idle < maxIdleSizes && !b.Stopped() && !h.beaten(v, size, sc.reach); size++ {
-		j.handicap = handicap + handicapPerSize*float64(size)
+		j.handicap = handicap + handicapPerSize*float64(size*(1+v.baseCases()))
 		before := h.result.Candidates
 		trace("v", "  view", v, "size", size, "work", j.work, "h", j.handicap, "cell", cell.Len(), points.Len())
 		b.scan(size, func(e *term) bool {

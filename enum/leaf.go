@@ -26,7 +26,7 @@ type leaf struct {
 // if the term cannot be used. The guard has two parts: the first makes sure
 // that the view's calls may be made, and the second may test their results.
 func (t *task) assess(e *term, v view, conditions []*term, uncovered guard.Set, focus int) *leaf {
-	if slices.ContainsFunc(t.barred[e], func(under []*split) bool { return subset(v.matches, under) }) {
+	if slices.Contains(t.shunned, e.fingerprint()) || slices.ContainsFunc(t.barred[e], func(under []*split) bool { return subset(v.matches, under) }) {
 		return nil
 	}
 	points := t.where(uncovered, v.admits)

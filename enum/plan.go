@@ -1,6 +1,8 @@
 package enum
 
 import (
+	"slices"
+
 	"yilsynth/internal/eval"
 	"yilsynth/internal/syntax"
 )
@@ -36,6 +38,9 @@ func (p *plan) run(j *job) {
 			t.shrink(j, p.trees[i], view{}, t.all())
 			t.joinGuards(p.trees[i])
 		}
+		if slices.ContainsFunc(p.tasks, (*task).doubtful) && p.refute(j, nil, refutingDraws/2) {
+			continue
+		}
 		if !p.try(j) {
 			return
 		}
@@ -56,7 +61,7 @@ func (p *plan) try(j *job) bool {
 		if !j.tick(judgeWork) {
 			return false
 		}
-		if p.refute(j, verdict.Inputs, 0) {
+		if p.refute(j, verdict.Inputs, refutingDraws) {
 			return true
 		}
 		switch p.mend(j) {
@@ -101,9 +106,6 @@ func (p *plan) refute(j *job, counterexamples [][]eval.Value, draws int) bool {
 				}
 			}
 		}
-		if len(t.sites) > before {
-			draws = refutingDraws
-		}
 		t.draw(j, draws, keep)
 		if len(t.sites) > before {
 			found, t.doubt = true, t.doubt+0.5
@@ -133,7 +135,7 @@ func (p *plan) mend(j *job) outcome {
 			case verdict.Proved:
 			case end.term == nil && p.supply(j, t, end):
 				result = mended
-			case p.refute(j, verdict.Inputs, refutingDraws):
+			case p.refute(j, verdict.Inputs, refutingDraws/2):
 				result = spoilt
 			case end.term != nil:
 				t.barred[end.term], result = append(t.barred[end.term], above), spoilt
@@ -155,7 +157,7 @@ func (p *plan) judgeEnd(j *job, end *branch) Verdict {
 // supply tries the variables and constants at an end that no point comes to,
 // but that the checker cannot show to be unreachable.
 func (p *plan) supply(j *job, t *task, end *branch) bool {
-	if len(t.sites) == 0 || p.refute(j, nil, refutingDraws) {
+	if len(t.sites) == 0 {
 		return false
 	}
 	for _, o := range t.productions(t.goalSort) {

@@ -47,7 +47,7 @@ type Problem struct {
 	Only *typed.Hole
 
 	// Judge checks Func with these fillings, one for each of its holes. If
-	// partial is set they hold holes of their own.
+	// partial is set they hold holes of their own, and counterexamples are wanted.
 	Judge func(ctx context.Context, fillings []syntax.Expr, partial bool) Verdict
 
 	Effort   int       // if not 0, stop after this much work

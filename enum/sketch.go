@@ -99,7 +99,11 @@ func filler(input *point.Input, guesses []guess, rest point.Filler) point.Filler
 func (s strategy) planFor(guesses []guess, last []*place) *plan {
 	p := &plan{strategy: s}
 	for _, place := range last {
-		p.tasks = append(p.tasks, s.taskFor(place, guesses))
+		t := s.taskFor(place, guesses)
+		t.again = func(rival strategy, handicap float64) {
+			s.jobs.add(handicap, func(j *job) { rival.planFor(guesses, last).run(j) })
+		}
+		p.tasks = append(p.tasks, t)
 	}
 	p.assemble = func(parts []syntax.Expr) []syntax.Expr {
 		fillings := make([]syntax.Expr, len(s.Func.Holes))

@@ -3,6 +3,7 @@ package enum
 import (
 	"slices"
 
+	"yilsynth/internal/point"
 	"yilsynth/internal/typed"
 )
 
@@ -16,6 +17,18 @@ type strategy struct {
 	// leads to, so points can pin down an answer only if it has none.
 	ignoresExamples bool
 	avoidsRecursion bool
+
+	// An early leaf may cover much, yet leave a rest that cannot be covered.
+	// These rule such a leaf out: see struggle.
+	tame    bool     // every recursive call shrinks one argument and grows none
+	shunned []uint64 // the fingerprints of terms
+}
+
+func (s strategy) openOrders() point.Orders {
+	if s.tame {
+		return point.AllArguments
+	}
+	return point.AnyOrder
 }
 
 // unlikelyHandicap is that of the strategies that use every component.

@@ -24,7 +24,9 @@ type task struct {
 	leaves []*leaf
 	barred map[*term][][]*split // the matches under which a term could not be proved
 	orders point.Orders         // those that all the leaves decrease in
-	doubt  float64              // grows each time a tree is refuted
+	// again, if set, starts the task's plan afresh under another strategy.
+	again func(s strategy, handicap float64)
+	doubt float64 // grows each time a tree is refuted
 
 	vocabulary
 	surroundings
@@ -46,7 +48,7 @@ type variable struct {
 // of the function that the task stands in looks like.
 func (s strategy) newTask(hole *typed.Hole, around surroundings, goal *typed.Sort, recursion []component) *task {
 	t := &task{
-		strategy: s, hole: hole, orders: point.AnyOrder,
+		strategy: s, hole: hole, orders: s.openOrders(),
 		barred: map[*term][][]*split{}, terms: map[uint64]*term{}, splits: map[*term]*split{}, lambdas: map[lambdaKey]*op{},
 	}
 	t.surroundings = around

@@ -119,6 +119,24 @@ func (e *term) walk(visit func(*term) bool) {
 	}
 }
 
+// fingerprint identifies a term across tasks for one hole.
+func (e *term) fingerprint() uint64 {
+	hash := point.Mix(uint64(e.op.kind), uint64(e.op.index)<<8+uint64(e.op.operator))
+	for _, c := range []byte(e.op.name) {
+		hash = point.Mix(hash, uint64(c))
+	}
+	if e.op.kind == fieldOp {
+		hash = point.Mix(hash, e.op.split.subject.fingerprint())
+	}
+	if e.op.ctor != nil {
+		hash = point.Mix(hash, uint64(e.op.ctor.Index))
+	}
+	for _, arg := range e.args {
+		hash = point.Mix(hash, arg.fingerprint())
+	}
+	return hash
+}
+
 func (e *term) hasVariable() bool {
 	return e.op.kind <= parameterOp || slices.ContainsFunc(e.args, (*term).hasVariable)
 }

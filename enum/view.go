@@ -65,6 +65,16 @@ func (v view) calls() (calls int) {
 	return calls
 }
 
+// baseCases counts the matches that bind nothing.
+func (v view) baseCases() (count int) {
+	for _, ctor := range v.cases {
+		if len(ctor.Fields) == 0 {
+			count++
+		}
+	}
+	return count
+}
+
 // handicap says how unlikely it is that an answer needs one more match, on
 // this term. The views that extend one view must not, all together, get much
 // more time than it does, or they would swamp the search.
@@ -77,6 +87,8 @@ func (v view) handicap(subject *term) float64 {
 		handicap += 1.5*float64(v.calls()) + float64(subject.size-len(subject.args)-1)
 		if data.isRecursive() {
 			handicap += 2.5
+		} else if len(data.Data.Ctors) > 1 {
+			handicap += 0.5
 		}
 	case subject.op.kind == fieldOp:
 		handicap += 0.8

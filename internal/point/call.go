@@ -65,7 +65,7 @@ func (c *Constructor) pack(w *World, fields []Value) (Value, bool) {
 	copy(obj.holds, f.holds)
 	copy(obj.relates, f.relates)
 	for _, field := range fields {
-		obj.size += field.obj.size
+		obj.size, obj.widened = obj.size+field.obj.size, 3*obj.widened+field.obj.widened
 	}
 	return Value{int64(MixValues(c.id, fields)), obj}, ok
 }
@@ -157,7 +157,7 @@ func (fn *Function) Call(w *World, args []Value, depth int) Value {
 }
 
 func (fn *Function) call(w *World, r role, args []Value, depth int) Value {
-	key := MixValues(fn.id+uint64(depth), args)
+	key := mixArguments(fn.id+uint64(depth), args)
 	v, known := w.facts[key]
 	if known {
 		return v

@@ -125,7 +125,7 @@ func (d *drawer) widen(obj *object, s *shape, f *frame) {
 				held = union(held, []Value{Int(n)})
 			}
 		}
-		obj.holds[i] = held
+		obj.holds[i], obj.widened = held, MixValues(obj.widened, held)
 	}
 }
 

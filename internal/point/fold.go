@@ -65,7 +65,7 @@ const foldTries = 2
 // recurLocally is Recur for the argument of a fold. Being polymorphic, it gives
 // back only elements that it was given.
 func (in *Input) recurLocally(args []Value, depth int) Value {
-	w, key := in.World, MixValues(in.result.id+uint64(depth+in.result.self<<8), args)
+	w, key := in.World, mixArguments(in.result.id+uint64(depth+in.result.self<<8), args)
 	v, known := w.facts[key]
 	if known {
 		return v

@@ -113,7 +113,7 @@ func (o *Observer) readMeasure(decl *typed.Measure) {
 func (o *Observer) Observe(w *World, v Value) uint64 {
 	data := v.obj.data
 	if data == nil || w.real || o.exposed[data] {
-		return v.Hash()
+		return v.Exact()
 	}
 	hash := uint64(1)
 	if ctor := v.obj.ctor; ctor != nil && len(data.Ctors) == 1 || len(o.measures[data]) == 0 && ctor != nil && !o.contents[data] && len(data.TypeVars) == 0 {

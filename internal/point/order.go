@@ -11,12 +11,13 @@ import (
 // its recursive calls must decrease in one and the same.
 type Orders uint64
 
-// AnyOrder holds every order. In Synquid's dialect there are two, and
-// FirstArgument is the one that it takes with no flag.
+// AnyOrder holds every order. Synquid's dialect has only the other two:
+// FirstArgument, which it takes with no flag, and AllArguments, in which one
+// argument shrinks and none grows.
 const (
 	AnyOrder      = ^Orders(0)
 	FirstArgument = Orders(1)
-	allArguments  = Orders(2)
+	AllArguments  = Orders(2)
 )
 
 // A change is what a call does to one argument.
@@ -73,22 +74,22 @@ func (w *World) decreases(params []*shape, before, after []Value, synquid bool) 
 	for i := range min(len(before), len(after)) {
 		add(params[i], before[i], after[i])
 	}
+	if len(changes) > 0 && changes[0] == smaller {
+		orders |= FirstArgument
+	}
+	if slices.Contains(changes, smaller) && !slices.Contains(changes, other) {
+		orders |= AllArguments
+	}
 	if synquid {
-		if len(changes) > 0 && changes[0] == smaller {
-			orders |= FirstArgument
-		}
-		if slices.Contains(changes, smaller) && !slices.Contains(changes, other) {
-			orders |= allArguments
-		}
 		return orders
 	}
 	// Each argument may come first, with the rest in order or in reverse.
 	forward := descends(changes)
 	slices.Reverse(changes)
 	backward := descends(changes)
-	for i, c := range changes[:min(len(changes), 32)] {
+	for i, c := range changes[:min(len(changes), 30)] {
 		if c == smaller || c == same && forward {
-			orders |= 1 << i
+			orders |= 1 << (2 + i)
 		}
 		if c == smaller || c == same && backward {
 			orders |= 1 << (32 + i)

@@ -43,6 +43,9 @@ type object struct {
 	holds   [][]Value // for each type parameter, the values that it may hold
 	relates [][]Value // for each predicate parameter, its tuples, end to end
 
+	// widened tells equal values apart by what their types let them hold.
+	widened uint64
+
 	measures []Value  // by measure.memo
 	inventor *attempt // the attempt that may still choose its measures
 
@@ -87,6 +90,9 @@ func (v Value) Hash() uint64 {
 	}
 	return uint64(v.n)
 }
+
+// Exact is a Hash that also tells apart equal values with different types.
+func (v Value) Exact() uint64 { return uint64(v.n) + v.obj.widened }
 
 // True reports whether a boolean is true.
 func (v Value) True() bool { return v.n != 0 }
@@ -174,6 +180,15 @@ func Mix(a, b uint64) uint64 {
 func MixValues(hash uint64, values []Value) uint64 {
 	for _, v := range values {
 		hash = Mix(hash, uint64(v.n))
+	}
+	return hash
+}
+
+// mixArguments is MixValues for a call, whose result depends on what its
+// arguments may hold.
+func mixArguments(hash uint64, args []Value) uint64 {
+	for _, v := range args {
+		hash = Mix(hash, v.Exact())
 	}
 	return hash
 }
