@@ -46,10 +46,8 @@ func text(s string) *doc {
 	return &doc{kind: docText, text: s, width: w, head: w}
 }
 
-// space and soft are breaks that leave a space or nothing when not taken;
-// newline is always taken.
+// space is a break that leaves a space when not taken; newline is always taken.
 func space() *doc   { return &doc{kind: docBreak, text: " ", width: 1, breaks: true} }
-func soft() *doc    { return &doc{kind: docBreak, breaks: true} }
 func newline() *doc { return &doc{kind: docBreak, breaks: true, hard: true} }
 
 // ifBroken is text that appears only if its group is broken.

@@ -30,7 +30,10 @@ func (p *parser) expr() Expr { return p.binary(levelImplies) }
 func (p *parser) binary(least level) Expr {
 	first := p.tok
 	x := nested(p, p.operand)
-	for {
+	for links := 0; ; links++ {
+		if links > diag.MaxDepth { // stop before a huge tree is built
+			p.tooDeep(p.span(p.tok))
+		}
 		op := p.tok.op
 		if op == NoOp || op == Not || op == In && !p.inFormula || op.level() < least {
 			return x

@@ -171,5 +171,6 @@ func (p *parser) checkDepth(root Node) {
 }
 
 func (p *parser) tooDeep(span diag.Span) {
-	p.fail(span, fmt.Sprintf("this is nested deeper than the limit of %d levels", diag.MaxDepth))
+	p.fail(span, fmt.Sprintf("this is nested deeper than the limit of %d levels", diag.MaxDepth),
+		hint("each `let`, `else if` or operator of a chain is a level; move a part into a function of its own"))
 }

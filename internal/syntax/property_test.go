@@ -60,7 +60,7 @@ func TestFillMeansSubstitution(t *testing.T) {
 		for _, hole := range Holes(f) {
 			answer := g.expr()
 			edit := Fill(f, hole, answer)
-			if strings.TrimSpace(edit.Span.Text()) != hole.Span.Text() || strings.Contains(edit.Text, " \n") {
+			if strings.TrimSpace(edit.Span.Text()) != hole.Text() || strings.Contains(edit.Text, " \n") {
 				t.Fatalf("%q is replaced by %q", edit.Span.Text(), edit.Text)
 			}
 			written := "(" + ExprString(answer) + ")"
