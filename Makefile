@@ -15,7 +15,7 @@ export CGO_CFLAGS += -O2 -I$(BREW)/include
 export CGO_LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: build demo test lint race fuzz leak install uninstall deb test-install clean z3 test-tools
+.PHONY: build demo test lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools
 
 build: z3
 	$(GO) build -o $(BINARY) ./cmd/yil-synth
@@ -32,6 +32,12 @@ lint: z3 $(LINTER)
 	$(LINTER) run --allow-serial-runners ./...
 
 # The tests that take too long for every change.
+
+test-emit: z3
+	$(GO) test ./internal/emit -timeout 30m -all-specs
+
+soundness: test-tools
+	$(GO) test ./internal/soundness -v -timeout 120m -long
 
 race: test-tools
 	$(GO) test -race -timeout 60m ./...

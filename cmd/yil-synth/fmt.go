@@ -67,11 +67,16 @@ func (f *fmtFlags) format(a *app, src *diag.Source) error {
 	if err := a.report(diagnostics); err != nil {
 		return err
 	}
-	formatted := src.Apply(diag.Edit{Span: diag.Span{Source: src, End: len(src.Text)}, Text: syntax.Format(file)})
+	formatted := replaced(src, syntax.Format(file))
 	if f.write {
 		return a.rewrite(src, formatted)
 	}
 	return a.printSource(formatted)
+}
+
+// replaced returns new text that is saved in the same way as src.
+func replaced(src *diag.Source, text string) *diag.Source {
+	return src.Apply(diag.Edit{Span: diag.Span{Source: src, End: len(src.Text)}, Text: text})
 }
 
 func convert(a *app, src *diag.Source) error {
@@ -83,5 +88,5 @@ func convert(a *app, src *diag.Source) error {
 	if err := a.report(diagnostics); err != nil {
 		return err
 	}
-	return a.print(text)
+	return a.printSource(replaced(src, text))
 }

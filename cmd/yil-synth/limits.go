@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"math"
+	"os"
 	"runtime"
 	"runtime/debug"
 
@@ -18,10 +19,16 @@ func (a *app) limit(ctx context.Context) (context.Context, context.CancelFunc) {
 	return a.limits().Bound(ctx)
 }
 
+// gcPercent trades memory for time: most of what a search makes is soon garbage.
+const gcPercent = 200
+
 // configureRuntime makes Go keep to --jobs, and collect garbage harder near
 // --max-memory, so that only live data makes a search give up. The rest of the
 // limit is for Z3.
 func (a *app) configureRuntime() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	if a.jobs < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(a.jobs)
 	}

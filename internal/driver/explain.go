@@ -64,6 +64,12 @@ func (r *run) notFound(ctx context.Context, s *search, found enum.Result) *outco
 	if n := s.judge.undecided; n > 0 {
 		notes = append(notes, diag.Note{Label: "undecided", Text: "the solver gave up on " + count(n, "answer") + " that may be right"})
 	}
+	for _, partner := range s.goal.partners {
+		if o := partner.outcome; o != nil && o.answer != nil {
+			text := fmt.Sprintf("an example also rests on the answer to `%s`; if that is not the one you meant, say more about it", partner.Name)
+			notes = append(notes, diag.Note{Label: "note", Text: text, Span: partner.NameSpan})
+		}
+	}
 	notes = append(notes, diag.Note{Label: "hint", Text: hint})
 	return s.goal.unsolved(status, fmt.Sprintf("found no answer for `%s`: %s", s.goal.Name, reason), notes...)
 }
@@ -81,12 +87,12 @@ func (r *run) shunned(s *search) []string {
 }
 
 // failedRecheck reports an answer that a strategy was sure of and the checker refused.
-func failedRecheck(g *goal, a *answer) *outcome {
+func failedRecheck(g *goal, t *trial) *outcome {
 	var notes []diag.Note
-	for _, edit := range a.edits {
+	for _, edit := range t.edits {
 		notes = append(notes, diag.Note{Label: "answer", Text: strings.Join(strings.Fields(edit.Text), " ")})
 	}
-	for _, d := range a.diagnostics {
+	for _, d := range t.diagnostics {
 		notes = append(notes, diag.Note{Label: "checker", Text: d.Message})
 	}
 	o := g.unsolved(Failed, fmt.Sprintf("the answer for `%s` failed its re-check; this is a fault in yil-synth", g.Name), notes...)

@@ -7,73 +7,15 @@ import (
 	"yilsynth/internal/typed"
 )
 
-type funcSet map[*typed.Func]bool
-
-// A callGraph has an edge from each function to those that it calls, and to
-// those that it asks to call by `using` or by Synquid's `mutual`.
-type callGraph struct {
-	callees, callers edges
-	mentionedBy      edges // the callers whose bodies call it already
-}
-
-type edges map[*typed.Func][]*typed.Func
-
-func newCallGraph(p *typed.Program) callGraph {
-	g := callGraph{edges{}, edges{}, edges{}}
-	link := func(from *typed.Func, to []*typed.Func) {
-		for _, callee := range to {
-			g.callees[from] = append(g.callees[from], callee)
-			g.callers[callee] = append(g.callers[callee], from)
-		}
-	}
-	for _, f := range p.Funcs {
-		link(f, f.Calls)
-		link(f, named(f))
-		for _, callee := range f.Calls {
-			g.mentionedBy[callee] = append(g.mentionedBy[callee], f)
-		}
-	}
-	for _, group := range p.Mutual {
-		for _, f := range group {
-			link(f, group)
-		}
-	}
-	return g
-}
-
-// named returns the functions in the `using` lists of f's holes.
-func named(f *typed.Func) []*typed.Func {
-	var funcs []*typed.Func
-	for _, hole := range f.Holes {
-		if hole.Using != nil {
-			funcs = append(funcs, hole.Using.Funcs...)
-		}
-	}
-	return funcs
-}
-
-// reach returns the roots and all that the edges lead to from them.
-func reach(next edges, roots ...*typed.Func) funcSet {
-	seen := funcSet{}
-	for stack := slices.Clone(roots); len(stack) > 0; {
-		f := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if !seen[f] {
-			seen[f] = true
-			stack = append(stack, next[f]...)
-		}
-	}
-	return seen
-}
-
 // A goal is a function whose holes are to be filled.
 type goal struct {
 	*typed.Func
-	at      diag.Span     // where messages about it point
-	needs   funcSet       // what it reaches, itself included
-	group   []*goal       // the goals that it reaches and that reach it, itself included
-	peers   []*typed.Func // what it may call although that calls it back
-	example bool          // an example reaches it
+	at       diag.Span        // where messages about it point
+	needs    funcSet          // what it reaches, itself included
+	group    []*goal          // the goals that it reaches and that reach it, itself included
+	peers    []*typed.Func    // what it may call although that calls it back
+	examples []*typed.Example // those that reach it
+	partners []*goal          // the other goals that those examples reach
 
 	// standalone is set if nothing about the goal depends on the answers to
 	// other goals: they are known to it by their signatures alone.
@@ -82,23 +24,52 @@ type goal struct {
 	outcome *outcome // nil until it has had its turn
 }
 
-// orderGoals returns goals in source order, except that each comes after those
-// that it needs, and that the goals of a group stand together.
-func orderGoals(p *typed.Program, calls callGraph, funcs []*typed.Func) []*goal {
-	var exampled []*typed.Func
-	for _, e := range p.Examples {
-		exampled = append(exampled, e.Calls...)
-	}
-	reachedByExample := reach(calls.callees, exampled...)
-
+// newGoals returns goals in the order of their turns.
+func newGoals(p *typed.Program, calls callGraph, funcs []*typed.Func) []*goal {
 	goals := make([]*goal, len(funcs))
 	for i, f := range funcs {
-		goals[i] = &goal{Func: f, at: f.Holes[0].Span, needs: reach(calls.callees, f), example: reachedByExample[f]}
+		g := &goal{Func: f, at: f.Holes[0].Span, needs: reach(calls.callees, f)}
+		callers := reach(calls.callers, f)
+		for _, callee := range calls.callees[f] {
+			if callee != f && callers[callee] && !slices.Contains(g.peers, callee) {
+				g.peers = append(g.peers, callee)
+			}
+		}
+		for _, e := range p.Examples {
+			if slices.ContainsFunc(e.Calls, func(callee *typed.Func) bool { return callers[callee] }) {
+				g.examples = append(g.examples, e)
+			}
+		}
+		goals[i] = g
 	}
 	for _, g := range goals {
-		g.relate(calls, goals)
+		g.relate(goals)
 	}
+	return inTurns(goals)
+}
 
+// relate works out how g stands to the other goals.
+func (g *goal) relate(goals []*goal) {
+	g.standalone = g.examples == nil
+	for _, other := range goals {
+		if g.needs[other.Func] && other.needs[g.Func] {
+			g.group = append(g.group, other)
+		}
+		if other == g {
+			continue
+		}
+		if g.needs[other.Func] {
+			g.standalone = false
+		}
+		if slices.ContainsFunc(g.examples, func(e *typed.Example) bool { return slices.Contains(other.examples, e) }) {
+			g.partners = append(g.partners, other)
+		}
+	}
+}
+
+// inTurns keeps goals in source order, except that each comes after those that
+// it waits for, and that the goals of a group stand together.
+func inTurns(goals []*goal) []*goal {
 	var order []*goal
 	placed := map[*goal]bool{}
 	var place func(g *goal)
@@ -107,7 +78,7 @@ func orderGoals(p *typed.Program, calls callGraph, funcs []*typed.Func) []*goal 
 			placed[member] = true
 		}
 		for _, other := range goals {
-			if g.needs[other.Func] && !placed[other] {
+			if !placed[other] && g.waitsFor(other) {
 				place(other)
 			}
 		}
@@ -121,21 +92,29 @@ func orderGoals(p *typed.Program, calls callGraph, funcs []*typed.Func) []*goal 
 	return order
 }
 
-// relate works out how g stands to the other goals.
-func (g *goal) relate(calls callGraph, goals []*goal) {
-	g.standalone = !g.example
-	for _, other := range goals {
-		if g.needs[other.Func] && other.needs[g.Func] {
-			g.group = append(g.group, other)
-		}
-		if other != g && g.needs[other.Func] {
-			g.standalone = false
-		}
-	}
-	callers := reach(calls.callers, g.Func)
-	for _, f := range calls.callees[g.Func] {
-		if f != g.Func && callers[f] && !slices.Contains(g.peers, f) {
-			g.peers = append(g.peers, f)
-		}
-	}
+// waitsFor reports whether another goal should be solved before g. An example
+// that reaches two goals can guide only the later one, so that should be the
+// one whose type says less.
+func (g *goal) waitsFor(other *goal) bool {
+	return g.needs[other.Func] ||
+		slices.Contains(g.partners, other) && !other.needs[g.Func] && !g.dependent() && other.dependent()
+}
+
+// dependent reports whether the type of the result speaks of the parameters.
+func (g *goal) dependent() bool {
+	found := false
+	g.Result.Formulas(func(formula typed.Expr) {
+		typed.Walk(formula, func(e typed.Expr) bool {
+			if ref, ok := e.(*typed.VarRef); ok && binds(g.Params, ref.Var) {
+				found = true
+			}
+			return !found
+		})
+	})
+	return found
+}
+
+// binds reports whether v stands for one of the parameters, or for a part of one.
+func binds(params []*typed.Type, v *typed.Var) bool {
+	return slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Self == v || binds(t.Args, v) })
 }

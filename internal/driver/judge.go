@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"yilsynth/enum"
 	"yilsynth/internal/diag"
@@ -19,15 +20,16 @@ type judge struct {
 	goal   *goal
 	seenBy *typed.Program // the program that the search works on
 
-	accepted  *answer // the latest that passed the re-check
-	undecided int     // how many answers the solver could not decide
+	accepted  *trial // the latest that passed the re-check
+	undecided int    // how many answers the solver could not decide
 }
 
-// An answer is fillings in their place, and what the checker made of them.
-type answer struct {
+// A trial is fillings in their place, and what the checker made of them.
+type trial struct {
 	edits []diag.Edit
-	size  int
-	file  *File       // with these edits and those of earlier goals
+	asked []diag.Edit // those for the holes that were asked for; the search may fill more
+	size  int         // of those
+	file  *File       // with all the edits and those of earlier goals
 	fn    *typed.Func // the goal in that file; nil if it could not be read
 
 	accepted    bool
@@ -36,18 +38,28 @@ type answer struct {
 	diagnostics diag.List
 }
 
+// An answer is what is kept of a trial that passed the re-check.
+type answer struct {
+	edits   []diag.Edit
+	size    int
+	body    string // the goal's, with the fillings in it
+	verdict types.Verdict
+	file    *File // until the answer is recorded
+}
+
 // verdict is the enumerator's view of the judge.
 func (j *judge) verdict(ctx context.Context, fillings []syntax.Expr, partial bool) enum.Verdict {
-	var a *answer
+	var t *trial
 	if partial {
-		a = j.check(ctx, j.splice(fillings), true)
+		t = j.splice(fillings)
+		j.check(ctx, t, true)
 	} else {
-		a = j.recheck(ctx, fillings)
+		t = j.recheck(ctx, fillings)
 	}
-	verdict := enum.Verdict{Proved: a.accepted, Undecided: a.verdict.Undecided}
-	for _, failure := range a.failures {
-		if failure.Func == a.fn && failure.Args != nil {
-			verdict.Inputs = append(verdict.Inputs, transplant(failure.Args, a.file.Program, j.seenBy))
+	verdict := enum.Verdict{Proved: t.accepted, Undecided: t.verdict.Undecided}
+	for _, failure := range t.failures {
+		if failure.Func == t.fn && failure.Args != nil {
+			verdict.Inputs = append(verdict.Inputs, transplant(failure.Args, t.file.Program, j.seenBy))
 		}
 	}
 	return verdict
@@ -55,60 +67,72 @@ func (j *judge) verdict(ctx context.Context, fillings []syntax.Expr, partial boo
 
 // recheck judges a complete answer, with a fresh solver and no memo. The one
 // answer that it does not check again is the very text that it last accepted.
-func (j *judge) recheck(ctx context.Context, fillings []syntax.Expr) *answer {
-	a := j.splice(fillings)
-	if j.accepted != nil && slices.Equal(a.edits, j.accepted.edits) {
+func (j *judge) recheck(ctx context.Context, fillings []syntax.Expr) *trial {
+	t := j.splice(fillings)
+	if j.accepted != nil && slices.Equal(t.edits, j.accepted.edits) {
 		return j.accepted
 	}
-	a = j.check(ctx, a, false)
-	if a.accepted {
-		j.accepted = a
-	} else if a.verdict.Undecided && ctx.Err() == nil {
+	j.check(ctx, t, false)
+	if t.accepted {
+		j.accepted = t
+	} else if t.verdict.Undecided && ctx.Err() == nil {
 		j.undecided++
 	}
-	return a
+	return t
 }
 
 // splice prints fillings. A nil one leaves its hole open.
-func (j *judge) splice(fillings []syntax.Expr) *answer {
-	a := &answer{}
+func (j *judge) splice(fillings []syntax.Expr) *trial {
+	t := &trial{}
 	for i, e := range fillings {
-		if e != nil {
-			a.edits = append(a.edits, j.run.base.fill(j.goal.Holes[i], e))
-			a.size += syntax.Size(e)
+		if e == nil {
+			continue
+		}
+		hole := j.goal.Holes[i]
+		edit := j.run.base.fill(hole, e)
+		t.edits = append(t.edits, edit)
+		if j.run.only == nil || j.run.only == hole {
+			t.asked, t.size = append(t.asked, edit), t.size+syntax.Size(e)
 		}
 	}
-	return a
+	return t
 }
 
-func (j *judge) check(ctx context.Context, a *answer, partial bool) *answer {
+// check completes a trial. Only a partial one, by which the search asks what is
+// wrong with a branch, gets counterexamples: they can cost far more than a verdict.
+func (j *judge) check(ctx context.Context, t *trial, partial bool) {
 	r := j.run
-	a.file = r.base.edited(slices.Concat(r.edits, a.edits))
-	if countErrors(a.file.Diagnostics) > countErrors(r.base.Diagnostics) || len(a.file.Program.Funcs) != len(r.base.Program.Funcs) {
-		a.diagnostics = a.file.Diagnostics
-		return a
+	t.file = r.base.edited(slices.Concat(r.edits, t.edits))
+	if countErrors(t.file.Diagnostics) > countErrors(r.base.Diagnostics) || len(t.file.Program.Funcs) != len(r.base.Program.Funcs) {
+		t.diagnostics = t.file.Diagnostics
+		return
 	}
-	a.fn = r.twin(a.file, j.goal.Func)
-	report := types.Check(ctx, r.z3, a.file.Program, types.Options{Funcs: []*typed.Func{a.fn}, Values: true, Memo: partial})
-	a.verdict, a.failures, a.diagnostics = report.Funcs[a.fn], report.Failures, report.Diagnostics
+	t.fn = r.twin(t.file, j.goal.Func)
+	report := types.Check(ctx, r.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Values: partial, Memo: partial})
+	t.verdict, t.failures, t.diagnostics = report.Funcs[t.fn], report.Failures, report.Diagnostics
+	t.accepted = t.verdict.Proved && j.terminates(t) && (partial || j.complete(t))
+}
 
-	complete := len(a.fn.Holes) == len(j.goal.Holes)-len(a.edits) && (r.only != nil || len(a.fn.Holes) == 0)
-	a.accepted = a.verdict.Proved && j.terminates(a) && (partial || complete)
-	return a
+// complete reports whether a trial fills the holes that were asked for, and adds none.
+func (j *judge) complete(t *trial) bool {
+	if j.run.only == nil {
+		return len(t.fn.Holes) == 0
+	}
+	return len(t.asked) == 1 && len(t.fn.Holes) == len(j.goal.Holes)-len(t.edits)
 }
 
 // terminates reports whether an answer ends, by the rule of the file's dialect.
-func (j *judge) terminates(a *answer) bool {
-	if j.run.base.Format == Synquid && a.verdict.Synquid == types.NoForm {
+func (j *judge) terminates(t *trial) bool {
+	if j.run.base.Format == Synquid && t.verdict.Synquid == types.NoForm {
 		return false
 	}
-	if a.verdict.Terminates {
+	if t.verdict.Terminates {
 		return true
 	}
 	// The user's own part of the body may call a function that is not proved to
 	// end, and has had a warning for it. The answer must add no such call.
 	own := j.riskyCalls(j.run.base, j.goal.Func)
-	return own > 0 && a.fn.Group == nil && j.riskyCalls(a.file, a.fn) == own
+	return own > 0 && t.fn.Group == nil && j.riskyCalls(t.file, t.fn) == own
 }
 
 // riskyCalls counts the places in f that mention a function which is not proved to end.
@@ -137,14 +161,20 @@ func countErrors(list diag.List) int {
 	return n
 }
 
-// body returns the text of the goal's body, with the answer in it.
-func (a *answer) body() string {
+// solved returns the outcome of a trial that was accepted.
+func (j *judge) solved(t *trial) *outcome {
+	r := j.run
+	a := &answer{edits: t.asked, size: t.size, verdict: t.verdict, file: t.file}
+	if len(t.asked) < len(t.edits) {
+		a.file = r.base.edited(t.asked) // the rest only showed that the function can be finished
+	}
+	name := r.twin(a.file, j.goal.Func).NameSpan
 	for _, decl := range a.file.Syntax.Decls {
-		if f, ok := decl.(*syntax.FuncDecl); ok && f.Name.Span == a.fn.NameSpan {
-			return f.Body.At().Text()
+		if f, ok := decl.(*syntax.FuncDecl); ok && f.Name.Span == name {
+			a.body = strings.Clone(f.Body.At().Text())
 		}
 	}
-	return ""
+	return &outcome{status: Solved, answer: a}
 }
 
 // transplant rebuilds values with the constructors of another load of the same

@@ -66,7 +66,7 @@ f = \m . \n . ??`
 
 func TestCounterexamplesAreOfTheSearchersProgram(t *testing.T) {
 	j := judgeOf(t, "a.yil", "data T = A | B\nfunc f (t: T): (r: T | r = A) = ?")
-	verdict := j.verdict(t.Context(), filling(t, "t"), false)
+	verdict := j.verdict(t.Context(), filling(t, "t"), true)
 	if len(verdict.Inputs) == 0 {
 		t.Fatal("no counterexample")
 	}

@@ -26,7 +26,8 @@ func NewSession() *Session {
 	return &Session{turn: make(chan struct{}, 1), z3: smt.Open(), cache: types.NewCache()}
 }
 
-// Close waits for the running call, and releases Z3. No call may follow.
+// Close waits for the running call, and releases Z3. A later call does nothing
+// but wait for its context to end.
 func (s *Session) Close() {
 	s.turn <- struct{}{}
 	s.z3.Close()

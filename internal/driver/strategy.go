@@ -78,7 +78,7 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	o := r.notFound(ctx, s, found)
 	if found.Stop == enum.Solved {
 		if checked := s.judge.recheck(ctx, found.Fillings); checked.accepted {
-			o = &outcome{answer: checked}
+			o = s.judge.solved(checked)
 		} else if ctx.Err() == nil {
 			o = failedRecheck(s.goal, checked)
 		}
@@ -98,7 +98,7 @@ func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool
 	case arith.Solved:
 		checked := s.judge.recheck(ctx, []syntax.Expr{decision.Answer})
 		if checked.accepted {
-			return &outcome{answer: checked}, decision.Tentative
+			return s.judge.solved(checked), decision.Tentative
 		}
 		if !checked.verdict.Undecided && !decision.Tentative && ctx.Err() == nil {
 			return failedRecheck(s.goal, checked), false

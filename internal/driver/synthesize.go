@@ -70,7 +70,7 @@ func (s *Session) newRun(f *File, goals []*typed.Func, only *typed.Hole, opts Op
 	for i, fn := range f.Program.Funcs {
 		r.index[fn] = i
 	}
-	r.goals = orderGoals(f.Program, r.calls, goals)
+	r.goals = newGoals(f.Program, r.calls, goals)
 	if only != nil {
 		r.goals[0].at = only.Span
 	}
@@ -133,6 +133,7 @@ func (r *run) record(g *goal) {
 	if answer := g.outcome.answer; answer != nil {
 		r.verdicts[g.Func] = answer.verdict
 		r.edits, r.filled = append(r.edits, answer.edits...), answer.file
+		answer.file = nil // a version of the file for each goal would take quadratic memory
 		return
 	}
 	r.unsolved[g.Func] = true
@@ -177,7 +178,7 @@ func (r *run) result(survey diag.List, gaveUp Status) *Result {
 	for _, g := range goals {
 		entry := Goal{Name: g.Name, Status: g.outcome.status}
 		if answer := g.outcome.answer; answer != nil {
-			entry.Answer, entry.Size = answer.body(), answer.size
+			entry.Answer, entry.Size = answer.body, answer.size
 		}
 		result.Goals = append(result.Goals, entry)
 		result.Status = max(result.Status, entry.Status)

@@ -104,6 +104,14 @@ func TestSynthesize(t *testing.T) {
 		text:  "func pick (x: int) (y: int): (r: int | r = x || r = y) = ?\nfunc first (x: int): int = pick 7 x\nexample first 3 = 3 && first 9 = 9",
 		goals: "pick solved: y", says: "^$",
 	}, {
+		name:  "an example that reaches two goals guides the one whose type says less",
+		text:  "func a (x: int): nat = ?\nfunc b (x: int): (int | x + 1) = ?\nexample b (a 1) = 2",
+		goals: "a solved: 1\nb solved: x \\+ 1", says: "^$",
+	}, {
+		name:   "and the answer to the other is named if that fails",
+		text:   "func a (x: int): (r: int | r >= x) = ?\nfunc b (x: int): (int | x) = ?\nexample b (a 1) = 5",
+		status: Undecided, goals: "a solved: x\nb undecided", says: "also rests on the answer to `a`",
+	}, {
 		name: "the answers of a group fall together",
 		text: `func even (n: nat): (bool | n % 2 = 0) = ? using (odd, -, =, 0, 1, true)
 func odd (n: nat): (b: bool | b && !b) = ? using (even)`,
@@ -162,6 +170,20 @@ func TestFillLeavesOtherHoles(t *testing.T) {
 	result := newSession(t).Fill(t.Context(), file, file.HolesNamed("easy")[0], patient)
 	if result.Status != Solved || len(result.Edits) != 1 || !strings.HasSuffix(result.Output(), "{ 0 } else { ?hard using (+, 1) }") {
 		t.Errorf("got %v\n%s\n%s", result.Status, result.Output(), rendered(t, result.Diagnostics))
+	}
+}
+
+func TestFillShowsOneOfHolesThatInteract(t *testing.T) {
+	const header = "func f (n: nat): (int | 3 * n) = "
+	file := loadText(t, "a.yil", header+"if ?done { ?base } else { 3 + f ?next }")
+	for hole, want := range map[string]string{
+		"base": "if ?done { 0 } else { 3 + f ?next }",
+		"next": "if ?done { ?base } else { 3 + f (n - 1) }",
+	} {
+		result := newSession(t).Fill(t.Context(), file, file.HolesNamed(hole)[0], patient)
+		if result.Status != Solved || len(result.Edits) != 1 || result.Output() != header+want {
+			t.Errorf("?%s: got %v\n%s\n%s", hole, result.Status, result.Output(), rendered(t, result.Diagnostics))
+		}
 	}
 }
 
