@@ -15,7 +15,7 @@ export CGO_CFLAGS += -O2 -I$(BREW)/include
 export CGO_LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: build demo test lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools
+.PHONY: build demo test soundness lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools
 
 build: z3
 	$(GO) build -o $(BINARY) ./cmd/yil-synth
@@ -26,6 +26,9 @@ demo: build
 
 test: test-tools
 	$(GO) test ./...
+
+soundness: test-tools
+	$(GO) test -count=1 -timeout 2h -v ./internal/soundness -long -seed $(or $(SEED),1)
 
 lint: z3 $(LINTER)
 	$(GO) vet ./...

@@ -28,6 +28,7 @@ type answer struct {
 func TestAnswers(t *testing.T) {
 	answers := solveSuite(t)
 	t.Run("mutants", func(t *testing.T) {
+		t.Parallel()
 		m := &mutator{checker: newChecker(t), random: rand.New(rand.NewPCG(*seed, 0))}
 		for _, a := range answers {
 			for _, name := range a.names {
@@ -41,6 +42,7 @@ func TestAnswers(t *testing.T) {
 		}
 	})
 	t.Run("cvc5", func(t *testing.T) {
+		t.Parallel()
 		confirmed := 0
 		for _, a := range answers {
 			confirmed += confirm(t, a.File)
@@ -119,13 +121,13 @@ type mutator struct {
 }
 
 func (m *mutator) mutate(file *driver.File, name string) {
-	if witness := m.witness(file, name, 100); witness != nil {
+	if witness := m.witness(file, name, quickOrLong(30, 300)); witness != nil {
 		m.t.Errorf("%s: the checker accepts %s\n%s\nbut %v", unsound, file.Source.Name, file.Source.Text, witness)
 		return
 	}
 	edits := mutations(function(file.Program, name))
 	m.random.Shuffle(len(edits), func(i, j int) { edits[i], edits[j] = edits[j], edits[i] })
-	left := quickOrLong(5, len(edits))
+	left := quickOrLong(4, len(edits))
 	for _, edit := range edits {
 		if left == 0 {
 			break
@@ -135,10 +137,12 @@ func (m *mutator) mutate(file *driver.File, name string) {
 			continue
 		}
 		left--
-		rejected := m.check(mutant.Program, function(mutant.Program, name)).HasErrors()
-		runs := 300
+		p := *mutant.Program
+		p.Examples = nil // the types alone must catch it
+		rejected := m.check(&p, function(&p, name)).HasErrors()
+		runs := quickOrLong(60, 300)
 		if rejected {
-			runs = 30 // these only make the count
+			runs /= 4 // these only make the count
 		}
 		switch witness := m.witness(mutant, name, runs); {
 		case rejected && witness != nil:

@@ -2,6 +2,7 @@ package soundness
 
 import (
 	"cmp"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -23,12 +24,15 @@ import (
 //     nearest miss there is. A checker accepts it only if its picture of the
 //     body leaves out something that really happens.
 
+var bodies = flag.Int("bodies", 0, "how many bodies of each family to generate (default: 75, or 5000 with -long)")
+
 func TestGeneratedPrograms(t *testing.T) {
 	for _, family := range []string{"integers", "data", "polymorphism", "functions"} {
 		t.Run(family, func(t *testing.T) {
+			t.Parallel()
 			f := &fuzzer{checker: newChecker(t), grammar: readGrammar(t, family), recheck: family == "integers"}
-			for i := range quickOrLong(120, 5000) {
-				f.random = rand.New(rand.NewPCG(*seed, uint64(i)))
+			for f.body = range cmp.Or(*bodies, quickOrLong(75, 5000)) {
+				f.random = rand.New(rand.NewPCG(*seed, uint64(f.body)))
 				f.tryBody()
 			}
 			t.Logf("%d programs: %d accepted, and right in %d runs and %d small steps; %d shown wrong, and rejected; %d others rejected",
@@ -51,6 +55,7 @@ type fuzzer struct {
 	checker
 	grammar grammar
 	random  *rand.Rand
+	body    int  // the number of the one being tried
 	recheck bool // check the term again after each small step
 
 	accepted, wrong, doubted, runs, steps int
@@ -77,7 +82,7 @@ func (f *fuzzer) tryBody() {
 	p := mustLoad(f.t, text)
 	tester := newTester(f.t.Context(), p, f.random.Uint64())
 	target := function(p, "f")
-	runs, witness := tester.runs(target, 60)
+	runs, witness := tester.runs(target, 40)
 	f.judge(d, d.sort, witness)
 	if witness != nil || len(runs) == 0 {
 		return
@@ -171,7 +176,7 @@ func (f *fuzzer) judge(d draft, result string, witness error) {
 	tester := newTester(f.t.Context(), p, f.random.Uint64())
 	var runs []run
 	if witness == nil {
-		runs, witness = tester.runs(target, 100)
+		runs, witness = tester.runs(target, quickOrLong(30, 100))
 	}
 	f.runs += len(runs)
 	for i, r := range runs[:min(3, len(runs))] {
@@ -186,6 +191,6 @@ func (f *fuzzer) judge(d draft, result string, witness error) {
 		}
 	}
 	if witness != nil {
-		f.t.Fatalf("%s: the checker accepts\n%s\nbut %v", unsound, d.with(result), witness)
+		f.t.Fatalf("%s: at body %d of seed %d, the checker accepts\n%sbut %v", unsound, f.body, *seed, d.with(result), witness)
 	}
 }

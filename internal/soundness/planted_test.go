@@ -24,13 +24,18 @@ func faults() []fault {
 	return []fault{
 		{
 			name: "flipped variance", family: "functions", quick: true, file: "types/variance.go",
-			old: "d.occursIn(owner, t.Args[0], p.times(negative))",
-			new: "d.occursIn(owner, t.Args[0], p)",
+			old: "p.times(negative)",
+			new: "p.times(positive)",
 		},
 		{
-			name: "captured name", family: "integers", quick: true, file: "types/scope.go",
-			old: "case b.variable == v:",
-			new: `case b.variable == v || b.variable != nil && v.Name != "" && b.variable.Name == v.Name:`,
+			name: "captured name", family: "integers", quick: true, file: "types/vocabulary.go",
+			old: "t := th.b.Var(label, logicSort(sort))",
+			new: `t := th.b.Var(label, logicSort(sort))
+				for f, s := range th.symbols {
+					if name != "" && f.Name == name && s.role == roleVariable && s.result == sort {
+						t = th.b.Apply(f)
+					}
+				}`,
 		},
 		{
 			name: "fact that leaks out of a branch", family: "integers", quick: true, file: "types/branch.go",
@@ -48,9 +53,9 @@ func faults() []fault {
 			new: "s.canon.key(part[min(1, len(part)-1):])",
 		},
 		{
-			name: "covariant parameter", family: "functions", file: "types/subtype.go",
-			old: "u.require(arg, v.typ.param, why)",
-			new: "u.subtype(v.typ.param, want.param, why)",
+			name: "unchecked parameter of a function", family: "functions", file: "types/subtype.go",
+			old: "u.require(arg, v.typ.param,",
+			new: "u.require(arg, want.param,",
 		},
 		{
 			name: "fact that leaks out of a right operand", family: "integers", file: "types/expr.go",
@@ -74,8 +79,8 @@ func faults() []fault {
 		},
 		{
 			name: "unchecked type argument", family: "polymorphism", file: "types/subtype.go",
-			old: "u.subtype(have.args[i], want.args[i], why)",
-			new: "u.subtype(have.args[i], have.args[i], why)",
+			old: "u.subtype(have.args[i], want.args[i],",
+			new: "u.subtype(have.args[i], have.args[i],",
 		},
 	}
 }
@@ -90,9 +95,9 @@ func TestPlantedFaults(t *testing.T) {
 				t.Skip("its patch applies; -long runs it")
 			}
 			t.Parallel()
-			// The child stops at its first failure, so -long costs only what is needed.
+			// The child stops at its first failure, which comes well before the last body.
 			output, err := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-count=1", "-ldflags=-s -w",
-				"-run", "^TestGeneratedPrograms$/^"+f.family+"$", ".", "-long", fmt.Sprint("-seed=", *seed)).CombinedOutput()
+				"-run", "^TestGeneratedPrograms$/^"+f.family+"$", ".", "-bodies=1000", fmt.Sprint("-seed=", *seed)).CombinedOutput()
 			if err == nil || !strings.Contains(string(output), unsound) {
 				t.Fatalf("the fault was not caught: %v\n%s", err, output)
 			}

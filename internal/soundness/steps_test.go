@@ -72,7 +72,7 @@ func (t tester) monitor(term core.Expr, pending []pendingCall) ([]pendingCall, e
 		}
 	}
 	next, ok := term.(*core.Call)
-	if !ok || core.IsValue(next) {
+	if !ok || core.IsValue(next) || next.Func.Source == nil { // a continuation has no source
 		return pending, nil
 	}
 	call := pendingCall{depth, next.Func, eval.Env{}}
