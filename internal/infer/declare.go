@@ -14,6 +14,7 @@ type module struct {
 	scope                           *typed.Scope
 	origin                          typed.Origin
 	datas, aliases, measures, funcs []*typed.Decl
+	examples                        []syntax.Expr
 }
 
 // declarations infers everything that f declares. Types and measures come
@@ -34,8 +35,7 @@ func (c *inferrer) declarations(f *syntax.File, scope *typed.Scope, origin typed
 	for _, d := range f.Decls {
 		switch d := d.(type) {
 		case *syntax.ExampleDecl:
-			want := expect{sort: typed.Bool, why: "an example is a condition"}
-			if e, calls := c.closed(scope, d.Expr, want); e != nil {
+			if e, calls := c.closed(scope, d.Expr, exampleIsCondition()); e != nil {
 				c.program.Examples = append(c.program.Examples, &typed.Example{Span: d.Span, Origin: origin, Expr: e, Calls: calls})
 			}
 		case *syntax.QualifierDecl:
@@ -71,6 +71,8 @@ func (c *inferrer) declare(m *module, d syntax.Decl) {
 		if c.enterValue(s.Measures, s.Funcs, d.Name, e) {
 			m.measures = append(m.measures, e)
 		}
+	case *syntax.ExampleDecl:
+		m.examples = append(m.examples, d.Expr)
 	case *syntax.AliasDecl:
 		if e := entry(d.Name); c.enter(s.Types, d.Name, e) {
 			m.aliases = append(m.aliases, e)

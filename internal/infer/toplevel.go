@@ -12,7 +12,14 @@ type member struct {
 	*function
 	decl            *typed.Decl
 	mentions        *mentions
+	examples        []example // those that mention it
 	signature, body unit
+}
+
+// An example is the expression of one, and what it refers to.
+type example struct {
+	expr     syntax.Expr
+	mentions *mentions
 }
 
 // functions infers a file's functions, callees first.
@@ -24,6 +31,14 @@ func (c *inferrer) functions(m *module) {
 		found := mentionsOf(m.scope, decl.Params, decl.Body)
 		d.Func.Calls, d.Func.Control = found.calls, found.control
 		all[i], members[d.Func] = d.Func, &member{decl: d, mentions: found}
+	}
+	for _, e := range m.examples {
+		found := mentionsOf(m.scope, nil, e)
+		for _, f := range found.calls {
+			if callee := members[f]; callee != nil {
+				callee.examples = append(callee.examples, example{e, found})
+			}
+		}
 	}
 	for _, g := range groupsOf(all, func(f *typed.Func) []*typed.Func { return f.Calls }) {
 		group := make([]*member, len(g.members))
@@ -56,6 +71,7 @@ func (c *inferrer) group(members []*member) {
 	for _, m := range inferred {
 		c.topBody(m)
 	}
+	c.learnFromExamples(inferred)
 	c.generalizeGroup(inferred)
 	for _, m := range annotated {
 		c.topBody(m)
@@ -89,6 +105,26 @@ func (c *inferrer) topBody(m *member) {
 	}
 	c.holes = nil
 }
+
+// learnFromExamples lets a goal's examples decide the types that it leaves out,
+// since its body cannot: `func f x = ?` would be a -> int, which says nothing of
+// x. Only the sorts are kept; the examples are read again in their turn.
+func (c *inferrer) learnFromExamples(members []*member) {
+	if c.control != nil || slices.ContainsFunc(members, func(m *member) bool { return len(m.fn.TypeVars) > 0 }) {
+		return
+	}
+	unread := func(f *typed.Func) bool { return f.Sort == nil }
+	for _, m := range members {
+		for _, e := range m.examples {
+			if len(m.fn.Holes) > 0 && !e.mentions.needsAnswers() && !slices.ContainsFunc(e.mentions.calls, unread) {
+				c.begin(&unit{}, m.decl.Home, flexibleVars)
+				c.check(e.expr, exampleIsCondition())
+			}
+		}
+	}
+}
+
+func exampleIsCondition() expect { return expect{sort: typed.Bool, why: "an example is a condition"} }
 
 // generalizeGroup makes each function polymorphic in all of the group's
 // variables, since any of them may occur in its calls to the others.
