@@ -99,9 +99,6 @@ func Add[A any](x A, t *Tree[A]) *Tree[A] {
 	if yilCompare(x, key) == 0 {
 		return t
 	}
-	if left == nil {
-		return &Tree[A]{key: x, left: nil, right: Add(key, right)}
-	}
 	return &Tree[A]{key: key, left: Add(x, left), right: right}
 }
 
