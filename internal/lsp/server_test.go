@@ -113,3 +113,13 @@ func TestExit(t *testing.T) {
 		}
 	}
 }
+
+func TestAHardProofHoldsNothingUp(t *testing.T) {
+	const hard = "func cubes (x: int) (y: int) (z: int): (b: bool | b) = x*x*x + y*y*y + z*z*z != 33\n"
+	e := edit(t, hard+"func broken = (")
+	await(e, protocol.MethodTextDocumentPublishDiagnostics, func(p *protocol.PublishDiagnosticsParams) bool {
+		return strings.Contains(string(encode(p)), "expected an expression")
+	})
+	e.change(wrong)
+	e.diagnostics(e.uri, "counterexample")
+}
