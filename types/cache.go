@@ -47,13 +47,13 @@ func (c *checker) fromCache(funcs []*typed.Func) (key cacheKey, found bool) {
 }
 
 func (c *checker) toCache(key cacheKey, funcs []*typed.Func) {
-	if c.caches(funcs) && c.ctx.Err() == nil {
+	if c.caches(funcs) && !c.stopped() {
 		c.opts.Cache.proved.Add(key, c.report.Funcs[funcs[0]].Synquid)
 	}
 }
 
 func (c *checker) caches(funcs []*typed.Func) bool {
-	return c.opts.Cache != nil && c.opts.Dump == nil && !c.brokenDeclarations &&
+	return c.opts.Cache != nil && c.opts.Dump == nil && !c.brokenDeclarations && !c.shifts &&
 		!slices.ContainsFunc(funcs, func(f *typed.Func) bool { return f.Broken })
 }
 
@@ -77,7 +77,7 @@ func (c *checker) cacheKey(funcs []*typed.Func) cacheKey {
 // hashSurroundings sums up what every function's proof may depend on.
 func (c *checker) hashSurroundings() []byte {
 	var d digest
-	d.add(fmt.Sprint(c.dialect, c.shifts, c.opts.Lint))
+	d.add(fmt.Sprint(c.dialect, c.opts.Lint))
 	for _, data := range c.program.Datas {
 		d.addPlace(data.Span)
 		d.addTypes(fieldsOf(data)...)
@@ -110,7 +110,7 @@ func (d *digest) addPlace(span diag.Span) {
 
 func (d *digest) addSignature(f *typed.Func) {
 	d.add(f.Signature())
-	d.add(fmt.Sprint(f.Origin, len(f.Params), f.Control))
+	d.add(fmt.Sprint(f.Origin, len(f.Params)))
 	d.addTypes(f.Params...)
 	d.addTypes(f.Result)
 }

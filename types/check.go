@@ -158,7 +158,7 @@ func groupOf(f *typed.Func) []*typed.Func {
 // checkData checks that the invariants of a datatype are defined.
 func (c *checker) checkData(data *typed.Data) {
 	u := c.newUnit()
-	u.owner = u.newOwner(data.Name, nil)
+	u.owner = u.newOwner(data.Name, data.NameSpan, nil)
 	sc := u.withAbstract(data.PredVars)
 	for _, ctor := range data.Ctors {
 		u.wellDefined(sc, ctor.Fields...)
@@ -178,7 +178,7 @@ func (c *checker) checkGroup(funcs []*typed.Func) {
 	if cached {
 		return
 	}
-	if c.ctx.Err() != nil {
+	if c.stopped() {
 		c.giveUp(funcs)
 		return
 	}

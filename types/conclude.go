@@ -17,6 +17,11 @@ import (
 func (u *unit) conclude() bool {
 	p, ok := u.settle()
 	defer p.reset()
+	if !ok && u.stopped() {
+		// What has failed so far might have been proved with more time.
+		u.outOfTime(u.owners[0].span, u.owners[0].name)
+		return false
+	}
 	if u.opts.Dump != nil {
 		p.dump()
 	}
@@ -50,26 +55,33 @@ func (u *unit) settle() (*prover, bool) {
 		}
 	}
 	p := u.newProver(false)
-	ok := p.proveAll(len(u.cuts) == 0)
-	if ok || p.shallowOnly && len(u.cuts) == 0 || u.ctx.Err() != nil {
+	ok := p.proveAll(false, len(u.cuts) == 0)
+	if !ok && len(u.cuts) > 0 && !u.stopped() {
+		ok = p.proveAll(true, p.shallowOnly && u.opts.Values)
+	}
+	if ok || p.shallowOnly || u.stopped() {
 		return p, ok
 	}
 	p.reset()
 	u.findAllCycles()
 	p = u.newProver(true)
-	return p, p.proveAll(u.opts.Values)
+	return p, p.proveAll(true, u.opts.Values)
 }
 
-func (p *prover) proveAll(thorough bool) bool {
-	if len(p.cuts) > 0 {
-		// All must hold of one and the same solution.
-		for _, o := range p.obligations {
-			o.proved, o.failed = false, false
-		}
-		for _, g := range p.groups {
-			g.proved, g.stuck = false, nil
-		}
-		p.weaken()
+// proveAll makes one attempt at the unit. With rich set the invariants have more
+// candidates; with thorough set it goes on after a failure.
+func (p *prover) proveAll(rich, thorough bool) bool {
+	// With new solutions nothing stays proved: all must hold of one and the same.
+	keep := len(p.cuts) == 0
+	for _, o := range p.obligations {
+		o.proved, o.failed = o.proved && keep, false
+	}
+	for _, g := range p.groups {
+		g.proved, g.stuck, g.gaveUp = g.proved && keep, nil, ""
+	}
+	if !keep {
+		p.weaken(rich)
+		clear(p.lemmas)
 	}
 	if !p.discharge(p.obligations, thorough) {
 		return false
@@ -79,7 +91,6 @@ func (p *prover) proveAll(thorough bool) bool {
 		if len(g.calls) == 0 {
 			continue
 		}
-		g.stuck, g.gaveUp = nil, ""
 		if p.dialect == syntax.Synquid && !g.measures {
 			g.form = p.synquidForm(g)
 		}
@@ -92,10 +103,10 @@ func (p *prover) proveAll(thorough bool) bool {
 // recordVerdicts gives a verdict on each top-level function of the unit.
 func (u *unit) recordVerdicts() {
 	u.recordHalting()
-	open, refuted := map[*owner]bool{}, map[*owner]bool{}
+	open, refuted := map[*owner]bool{}, false
 	for _, o := range u.obligations {
 		open[o.owner] = open[o.owner] || !o.proved
-		refuted[o.owner] = refuted[o.owner] || o.refuted
+		refuted = refuted || o.refuted
 	}
 	form := NoForm
 	if u.dialect == syntax.Synquid {
@@ -113,12 +124,9 @@ func (u *unit) recordVerdicts() {
 			u.add(diag.Undecided, f.NameSpan, "undecided: `"+f.Name+"` may not return a value of its type",
 				diag.Note{Label: "why", Text: "it can `shift` to a `reset` outside it, which then yields something else"})
 		}
-		if open[o] && !refuted[o] && u.ctx.Err() != nil {
-			u.outOfTime(f.NameSpan, f.Name)
-		}
 		u.report.Funcs[f] = Verdict{
 			Proved:    !open[o] && !f.Broken && !u.brokenDeclarations,
-			Undecided: open[o] && !refuted[o],
+			Undecided: open[o] && !refuted,
 			Synquid:   form,
 		}
 	}

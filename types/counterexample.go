@@ -178,7 +178,7 @@ func (p *prover) fromModels(o *obligation) *counterexample {
 			}
 			s.exclude(model)
 		}
-		if !s.deeper || s.count > maxShapes || p.ctx.Err() != nil {
+		if !s.deeper || s.count > maxShapes || p.stopped() {
 			break
 		}
 	}

@@ -60,7 +60,7 @@ func (u *unit) domainFacts(v value) []*logic.Term {
 	for _, deep := range u.deepParameters {
 		param := deep.measure.Params[deep.index]
 		match, ok := sortMatch{}.match(param.Sort, v.typ.sort)
-		if !ok || u.probing || v.typ.args == nil && v.typ.preds == nil && v.ctor == nil {
+		if !ok || u.probing {
 			continue
 		}
 		start, obligations := u.at, u.obligations

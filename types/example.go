@@ -22,11 +22,13 @@ func (c *checker) checkExamples() {
 		}
 		before := len(c.report.Diagnostics)
 		u := c.newUnit()
-		u.owner = u.newOwner("example", nil)
+		u.owner = u.newOwner("example", example.Span, nil)
 		u.synth(example.Expr, scope{})
 		u.defineUnused()
 		if u.conclude() {
 			c.run(example)
+		} else if c.stopped() {
+			c.withdraw(reached, true)
 		}
 		for _, d := range c.report.Diagnostics[before:] {
 			if d.Class.IsError() {

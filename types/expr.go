@@ -27,6 +27,10 @@ func (u *unit) synth(e typed.Expr, sc scope) value { return u.expr(e, sc, nil) }
 // expr is synth that also checks e against want, unless that is nil. The forms
 // that can use an expected type pass it inward; the rest end in Ty-Sub.
 func (u *unit) expr(e typed.Expr, sc scope, want *expectation) value {
+	if u.stopped() {
+		u.prove(u.b.False(), blame{demand: demandUnreachable, span: e.At()}, nil, nil)
+		return u.absurd(e, sc, want)
+	}
 	switch e := e.(type) {
 	case *typed.If:
 		return u.conditional(e, sc, want)
@@ -170,7 +174,9 @@ func (u *unit) shortCircuit(e *typed.Prim, sc scope) value {
 	}
 	var right, learnt *logic.Term
 	u.aside(func() {
-		u.assume(runs)
+		if u.dialect == syntax.Yil { // Synquid runs both sides, and must accept our answers.
+			u.assume(runs)
+		}
 		start := u.at
 		right = u.synth(e.Args[1], sc).term
 		learnt = u.factsSince(u.at, start)

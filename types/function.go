@@ -8,7 +8,7 @@ import (
 
 // function walks a top-level function.
 func (u *unit) function(f *typed.Func) {
-	u.owner, u.current = u.newOwner(f.Name, f), u.funcs[f]
+	u.owner, u.current = u.newOwner(f.Name, f.NameSpan, f), u.funcs[f]
 	sc := u.withAbstract(f.PredVars)
 	u.wellDefined(sc, append(slices.Clip(f.Params), f.Result)...)
 	u.aside(func() {

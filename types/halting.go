@@ -20,7 +20,7 @@ const (
 // recordHalting notes whether the unit's own recursion terminates.
 func (u *unit) recordHalting() {
 	for _, o := range u.owners {
-		if u.halts[o.fn] = halts; o.fn.Broken {
+		if u.halts[o.fn] = halts; o.fn.Broken || u.stopped() {
 			u.halts[o.fn] = unsettled
 		}
 	}
@@ -30,7 +30,7 @@ func (u *unit) recordHalting() {
 				u.halts[f] = unsettled
 			}
 		}
-		if g.stuck != nil {
+		if g.stuck != nil && !u.stopped() {
 			u.halts[g.stuck.owner.fn] = mayLoop
 		}
 	}
@@ -78,6 +78,9 @@ func (c *checker) examine(funcs []*typed.Func) {
 	p, _ := u.settle()
 	p.reset()
 	u.recordHalting()
+	if u.stopped() {
+		u.outOfTime(funcs[0].NameSpan, funcs[0].Name)
+	}
 }
 
 // reachable returns funcs and all that they call, directly or not.

@@ -165,23 +165,35 @@ func (u *unit) findAllCycles() {
 
 func (u *unit) visitUnknowns(p *logic.Term) {
 	for _, k := range u.unknownsIn(p) {
-		switch k.visit {
-		case visiting:
-			if !k.cut {
-				k.cut = true
-				u.cuts = append(u.cuts, k)
-			}
-		case unvisited:
-			k.visit = visiting
-			for _, r := range k.rules {
-				for _, step := range r.at.since(k.at) {
-					u.visitUnknowns(step.fact)
-				}
-				for _, arg := range r.args {
-					u.visitUnknowns(arg)
-				}
-			}
-			k.visit = visited
+		u.visitUnknown(k)
+	}
+}
+
+func (u *unit) visitUnknown(k *unknown) {
+	switch {
+	case k.visit == unvisited:
+		k.visit = visiting
+		for _, r := range k.rules {
+			u.eachUnknown(r, k.at, u.visitUnknown)
+		}
+		k.visit = visited
+	case k.visit == visiting && !k.cut:
+		k.cut = true
+		u.cuts = append(u.cuts, k)
+	}
+}
+
+// eachUnknown calls visit on the unknowns in the arguments of a rule, and in
+// the facts that it has beyond those of since.
+func (u *unit) eachUnknown(r rule, since *path, visit func(*unknown)) {
+	for _, step := range r.at.since(since) {
+		for _, k := range u.unknownsIn(step.fact) {
+			visit(k)
+		}
+	}
+	for _, arg := range r.args {
+		for _, k := range u.unknownsIn(arg) {
+			visit(k)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 type measureFacts struct {
 	subject int // the parameter that its body takes apart, or -1
 	started bool
+	weight  int // the nodes in its body, once all that it calls is inlined
 
 	// These are set once it is checked. Until then it is uninterpreted, since a
 	// false axiom would prove everything.
@@ -120,6 +121,9 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 	for _, m := range group {
 		u.measureBody(m)
 	}
+	if c.stopped() && m.Origin == typed.Prelude {
+		return
+	}
 	if m.Origin != typed.Prelude && !u.conclude() {
 		c.brokenDeclarations = true
 		return
@@ -133,12 +137,29 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 		facts := c.factsOf(m)
 		facts.trusted, facts.parametric = true, parametric
 		facts.structural = structural && facts.subject >= 0
-		facts.inlined = m.Body != nil && m.Group == nil && facts.subject < 0 &&
+		facts.weight = c.weigh(m)
+		facts.inlined = facts.weight <= maxInlined && m.Body != nil && m.Group == nil && facts.subject < 0 &&
 			!refined(m.Result) && !slices.ContainsFunc(m.Params, refined)
 		if parametric {
 			facts.source = c.sourceOf(m)
 		}
 	}
+}
+
+// maxInlined bounds the weight of a measure that is inlined. A heavier one is
+// unfolded by its equation, which comes to the same.
+const maxInlined = 500
+
+func (th *theory) weigh(m *typed.Measure) int {
+	weight := 0
+	typed.Walk(m.Body, func(e typed.Expr) bool {
+		weight++
+		if call, ok := e.(*typed.MeasureCall); ok && th.factsOf(call.Measure).inlined {
+			weight += th.factsOf(call.Measure).weight
+		}
+		return true
+	})
+	return weight
 }
 
 // eachMeasure calls visit on the measures that checking m may rely on.
@@ -162,7 +183,7 @@ func eachMeasure(m *typed.Measure, visit func(*typed.Measure)) {
 // measureBody walks a measure as if it were a function: it must be defined, and
 // have its result type, for all arguments of its parameters' types.
 func (u *unit) measureBody(m *typed.Measure) {
-	u.owner, u.current = u.newOwner(m.Name, nil), u.measured[m]
+	u.owner, u.current = u.newOwner(m.Name, m.NameSpan, nil), u.measured[m]
 	u.wellDefined(scope{}, append(slices.Clip(m.Params), m.Result)...)
 	if m.Body == nil {
 		return

@@ -170,7 +170,9 @@ func TestCancelled(t *testing.T) {
 // The checker takes the prelude on trust, so it is checked here as a file.
 func TestPrelude(t *testing.T) {
 	prelude := program(t, "a.yil", "").Funcs[0].Span.Source
-	r := types.Check(t.Context(), open(t), program(t, "a.yil", prelude.Text), types.Options{Strict: true})
+	// Only the prelude may give a measure and a function one name.
+	text := strings.NewReplacer("measure fst", "measure first", "measure snd", "measure second").Replace(prelude.Text)
+	r := types.Check(t.Context(), open(t), program(t, "a.yil", text), types.Options{Strict: true})
 	if len(r.Diagnostics) > 0 {
 		t.Error(diagtest.Text(r.Diagnostics))
 	}

@@ -20,7 +20,8 @@ type prover struct {
 	frames []frame
 
 	asserted map[*logic.Term]bool
-	trail    []*logic.Term // the keys of asserted, oldest first
+	trail    []*logic.Term  // the keys of asserted, oldest first
+	lemmas   map[claim]bool // memo of provesByWindows
 	axioms
 }
 
@@ -31,7 +32,7 @@ type frame struct {
 }
 
 func (u *unit) newProver(deep bool) *prover {
-	return &prover{unit: u, deep: deep, asserted: map[*logic.Term]bool{}, axioms: newAxioms()}
+	return &prover{unit: u, deep: deep, asserted: map[*logic.Term]bool{}, lemmas: map[claim]bool{}, axioms: newAxioms()}
 }
 
 func (p *prover) push() {
@@ -138,7 +139,7 @@ func (p *prover) refute(at *path, goal *logic.Term) (model *logic.Model, result 
 // thorough is set it stops at the first failure.
 func (p *prover) discharge(obligations []*obligation, thorough bool) bool {
 	ok := true
-	for len(obligations) > 0 && (ok || thorough) && p.ctx.Err() == nil {
+	for len(obligations) > 0 && (ok || thorough) && !p.stopped() {
 		at, n := obligations[0].at, 1
 		for n < len(obligations) && obligations[n].at == at {
 			n++
@@ -153,7 +154,12 @@ func (p *prover) dischargeAt(at *path, obligations []*obligation) bool {
 	var open []*obligation
 	var goals []*logic.Term
 	for _, o := range obligations {
-		if o.proved = o.proved || p.evident(at, o.goal); !o.proved {
+		if !o.proved && at.isLong() && o.inBody {
+			o.proved = p.provesByWindows(o.owner.entry, claim{at, o.goal})
+		}
+		if o.proved = o.proved || p.evident(at, o.goal); o.proved {
+			o.failed = false
+		} else {
 			open, goals = append(open, o), append(goals, o.goal)
 		}
 	}

@@ -23,9 +23,11 @@ const (
 
 // Limits on runs.
 const (
-	replaySteps = 100_000
-	testsOfSize = 12
-	maxTestSize = 6
+	replaySteps   = 30_000
+	testSteps     = 3_000
+	maxUnfinished = 8 // tests that loop or call an extern
+	testsOfSize   = 12
+	maxTestSize   = 6
 )
 
 // replay reads the inputs from a model and, if it can, runs the function on them.
@@ -41,7 +43,7 @@ func (p *prover) replay(o *obligation, model *logic.Model, shapes []*shape) *cou
 		return found
 	}
 	found.args = args
-	found.replay, found.result, _ = p.try(f, args)
+	found.replay, found.result, _ = p.try(f, args, replaySteps)
 	// A run tests no precondition, so it clears one only if it shows that the
 	// model has some call's result wrong.
 	if found.replay == right && o.demand != demandResult && o.demand < demandDivisor && !p.holdsOfRealCalls(o, found) {
@@ -84,8 +86,8 @@ func inputEnv(f *typed.Func, args []eval.Value) eval.Env {
 
 // try runs f. If that goes wrong it also returns the result that breaks its
 // type, or why it got stuck.
-func (c *checker) try(f *typed.Func, args []eval.Value) (replay, eval.Value, *eval.Error) {
-	machine := c.interpreter(replaySteps)
+func (c *checker) try(f *typed.Func, args []eval.Value, steps int64) (replay, eval.Value, *eval.Error) {
+	machine := c.interpreter(steps)
 	result, err := machine.Call(c.ctx, f, args...)
 	if failure := (*eval.Error)(nil); errors.As(err, &failure) && failure.Stuck() && failure.Reason != eval.NoReset {
 		return wrong, nil, failure
@@ -133,7 +135,7 @@ func (p *prover) fromTests(o *obligation) *counterexample {
 		return other.failed && other.owner == o.owner && other.span != o.span
 	})
 	types := inputTypes(f)
-	generator := eval.NewGenerator(p.interpreter(replaySteps), 1)
+	generator, unfinished := eval.NewGenerator(p.interpreter(testSteps), 1), 0
 	for i := range maxTestSize * testsOfSize {
 		generator.Size = 1 + i/testsOfSize
 		found, env := &counterexample{args: []eval.Value{}}, eval.Env{}
@@ -146,7 +148,12 @@ func (p *prover) fromTests(o *obligation) *counterexample {
 			found.args, found.inputs = append(found.args, arg), append(found.inputs, inputName(t)+" = "+arg.String())
 		}
 		var stuck *eval.Error
-		found.replay, found.result, stuck = p.try(f, found.args)
+		found.replay, found.result, stuck = p.try(f, found.args, testSteps)
+		if found.replay == inconclusive {
+			if unfinished++; unfinished == maxUnfinished {
+				return nil
+			}
+		}
 		if found.replay == wrong && (stuck == nil && alone || stuck != nil && encloses(stuck.Span, o.span)) {
 			return found
 		}

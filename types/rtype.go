@@ -197,6 +197,11 @@ func (th *theory) tuple(sort *typed.Sort, parts []value) value {
 	return value{th.construct(sort, ctor, terms(parts)), &rtype{sort: sort}, ctor, parts}
 }
 
+// structured reports whether t gives types to anything inside its values.
+func (t *rtype) structured() bool {
+	return t.param != nil || t.part != nil || len(t.args)+len(t.preds) > 0
+}
+
 // refinesInside reports whether t says more of the values inside its own than
 // their sorts do.
 func (t *rtype) refinesInside() bool {

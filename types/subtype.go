@@ -26,6 +26,9 @@ func (u *unit) requireClauses(v value, want *rtype, why blame) {
 // requireInside is require for all of want but its own clauses.
 func (u *unit) requireInside(v value, want *rtype, why blame) {
 	switch {
+	case v.ctor == nil && !v.typ.structured() && want.structured():
+		// Only domainFacts asks this, and nothing is known of what is inside v.
+		u.prove(u.b.False(), why, nil, nil)
 	case want.param != nil:
 		// SubTy-Func: contravariant on the left.
 		u.aside(func() {

@@ -36,13 +36,14 @@ type unit struct {
 // An owner is the declaration that an obligation arises in.
 type owner struct {
 	name    string
+	span    diag.Span
 	fn      *typed.Func // nil for anything but a top-level function
 	control diag.Span   // its first shift or reset that hides a value
 	entry   *path       // the facts at the start of its body
 }
 
-func (u *unit) newOwner(name string, fn *typed.Func) *owner {
-	o := &owner{name: name, fn: fn}
+func (u *unit) newOwner(name string, span diag.Span, fn *typed.Func) *owner {
+	o := &owner{name: name, span: span, fn: fn}
 	u.owners = append(u.owners, o)
 	return o
 }
@@ -57,11 +58,15 @@ func (c *checker) newUnit() *unit {
 	}
 }
 
+// stopped reports whether the check has been cancelled. Nothing is proved then.
+func (c *checker) stopped() bool { return c.ctx.Err() != nil }
+
 // A path is the facts that hold at one point of the code: Γ, without its names.
 // Paths form a tree, since branches share what was known before them.
 type path struct {
 	outer   *path
 	depth   int
+	joins   int // how many of its facts are disjunctions
 	fact    *logic.Term
 	input   *value // an argument of the function being checked starts here
 	callee  string // the fact is what this function's type says of a call
@@ -70,7 +75,10 @@ type path struct {
 }
 
 func (u *unit) extend(p path) {
-	p.outer, p.depth = u.at, u.at.depth+1
+	p.outer, p.depth, p.joins = u.at, u.at.depth+1, u.at.joins
+	if p.fact.Op == logic.OpOr {
+		p.joins++
+	}
 	u.at = &p
 }
 
@@ -188,6 +196,7 @@ func (b blame) within(about string) blame {
 type obligation struct {
 	blame
 	owner  *owner
+	inBody bool // at starts with the owner's entry
 	at     *path
 	goal   *logic.Term
 	clause *clause     // the conjunct that the goal comes from, if any
@@ -207,6 +216,6 @@ func (u *unit) prove(goal *logic.Term, why blame, c *clause, about *logic.Term) 
 	}
 	u.split(goal, func(goal *logic.Term) {
 		u.obligations = append(u.obligations,
-			&obligation{blame: why, owner: u.owner, at: u.at, goal: goal, clause: c, value: about})
+			&obligation{blame: why, owner: u.owner, inBody: u.owner.entry != nil, at: u.at, goal: goal, clause: c, value: about})
 	})
 }

@@ -129,6 +129,8 @@ func (d *dataFacts) occursIn(t *typed.Type, p polarity) {
 	case typed.FuncKind:
 		d.occursIn(t.Args[0], p.times(negative))
 		d.occursIn(t.Args[1], p)
+	case typed.SetKind:
+		d.occursIn(t.Args[0], both)
 	case typed.DataKind:
 		data := t.Sort.Data
 		for i, arg := range t.Args {

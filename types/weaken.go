@@ -11,41 +11,75 @@ import (
 // Kawaguchi and Jhala, "Liquid Types", 2008). Each starts as the conjunction of
 // all its candidates, and loses those that some rule does not imply until every
 // rule holds. One model refutes many candidates at once.
-func (p *prover) weaken() {
+func (p *prover) weaken(rich bool) {
 	p.doubt = ""
 	qualifiers := map[*owner]*qualifiers{}
 	for _, k := range p.cuts {
 		if qualifiers[k.owner] == nil {
 			qualifiers[k.owner] = p.mine(k.owner)
 		}
-		k.reached, k.candidates = false, p.candidates(k, qualifiers[k.owner], p.deep)
+		k.reached, k.candidates = false, p.candidates(k, qualifiers[k.owner], rich)
 	}
-	type task struct {
-		unknown *unknown
-		rule    rule
-	}
-	var tasks []task
+	var tasks []*task
 	for _, k := range p.cuts {
 		for _, r := range k.rules {
-			tasks = append(tasks, task{k, r})
+			tasks = append(tasks, &task{unknown: k, rule: r, reads: p.dependencies(r), stale: true})
 		}
 	}
 	p.forgetSolutions()
 	p.reset()
-	for i, quiet := 0, 0; quiet < len(tasks); i = (i + 1) % len(tasks) {
-		if quiet++; p.weakenBy(tasks[i].unknown, tasks[i].rule) {
-			quiet = 0
+	for again := true; again; {
+		again = false
+		for _, t := range tasks {
+			if !t.stale {
+				continue
+			}
+			if t.stale = false; !p.weakenBy(t.unknown, t.rule) {
+				continue
+			}
 			p.forgetSolutions()
 			p.reset()
+			for _, other := range tasks {
+				if p.deep || other.reads[t.unknown] { // a deep prover also reads the types of members
+					other.stale, again = true, true
+				}
+			}
 		}
 	}
 }
 
+// A task is a rule of an unknown that cuts a cycle.
+type task struct {
+	unknown *unknown
+	rule    rule
+	reads   map[*unknown]bool // the unknowns that its facts depend on
+	stale   bool              // one of those has changed since it last held
+}
+
+// dependencies returns the unknowns whose solutions are spelt out in the facts
+// of a rule, and in its arguments.
+func (u *unit) dependencies(r rule) map[*unknown]bool {
+	found := map[*unknown]bool{}
+	var add func(r rule, since *path)
+	add = func(r rule, since *path) {
+		u.eachUnknown(r, since, func(k *unknown) {
+			if found[k] {
+				return
+			}
+			if found[k] = true; !k.cut {
+				for _, r := range k.rules {
+					add(r, k.at)
+				}
+			}
+		})
+	}
+	add(r, nil)
+	return found
+}
+
 // weakenBy makes r hold of k, and reports whether that changed k.
 func (p *prover) weakenBy(k *unknown, r rule) bool {
-	if !k.reached && p.valid(r.at, p.b.False()) == smt.Valid {
-		return false
-	}
+	applies := k.reached
 	by := p.actuals(k, r.args)
 	instance := p.b.Rewriter(func(t *logic.Term) *logic.Term {
 		if arg, ok := by[t]; ok {
@@ -67,6 +101,7 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 		if result == smt.Unsat {
 			break
 		}
+		applies = true
 		if result == smt.Sat {
 			kept = slices.DeleteFunc(kept, func(c *logic.Term) bool { return !model.Holds(goals[c]) })
 		}
@@ -74,6 +109,9 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 			kept = slices.DeleteFunc(kept, func(c *logic.Term) bool { return !p.implied(r.at, goals[c]) })
 			break
 		}
+	}
+	if !applies && p.valid(r.at, p.b.False()) == smt.Valid {
+		return false
 	}
 	changed := !k.reached || len(kept) < len(k.candidates)
 	k.reached, k.candidates = true, kept
