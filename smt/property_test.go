@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"yilsynth/internal/eval/evaltest"
 	"yilsynth/internal/logic"
 )
 
@@ -106,7 +107,7 @@ func (g *generator) value(sort logic.Sort) (value, term *logic.Term) {
 
 func TestFormulasEvaluateInGoAsInZ3(t *testing.T) {
 	c, _, _ := setUp(t, Options{})
-	rapid.Check(t, func(rt *rapid.T) {
+	evaltest.Check(t, 200, func(rt *rapid.T) {
 		g := newGenerator(rt)
 		b, p := g.b, g.term(logic.Bool, 4)
 		s, model := c.NewSolver(b, Options{}), b.NewModel()
@@ -143,7 +144,7 @@ func TestFormulasEvaluateInGoAsInZ3(t *testing.T) {
 
 func TestModelsSatisfyTheirFormulas(t *testing.T) {
 	c, _, _ := setUp(t, Options{})
-	rapid.Check(t, func(rt *rapid.T) {
+	evaltest.Check(t, 200, func(rt *rapid.T) {
 		g := newGenerator(rt)
 		p := g.b.And(g.term(logic.Bool, 3), g.b.Not(g.term(logic.Bool, 3)))
 		s := c.NewSolver(g.b, Options{})
@@ -156,7 +157,7 @@ func TestModelsSatisfyTheirFormulas(t *testing.T) {
 
 func TestMemoChangesNoAnswer(t *testing.T) {
 	c, _, _ := setUp(t, Options{})
-	rapid.Check(t, func(rt *rapid.T) {
+	evaltest.Check(t, 200, func(rt *rapid.T) {
 		g := newGenerator(rt)
 		plain, memo := c.NewSolver(g.b, Options{}), c.NewSolver(g.b, Options{Memo: true})
 		defer plain.Close()
@@ -177,7 +178,7 @@ func TestCVC5AgreesOnScripts(t *testing.T) {
 		t.Skip("cvc5 is not installed")
 	}
 	c, _, _ := setUp(t, Options{})
-	rapid.Check(t, func(rt *rapid.T) {
+	evaltest.Check(t, 50, func(rt *rapid.T) {
 		g := newGenerator(rt)
 		s := c.NewSolver(g.b, Options{})
 		defer s.Close()

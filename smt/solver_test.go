@@ -91,6 +91,44 @@ func TestMinimalCore(t *testing.T) {
 	}
 }
 
+func TestFalseIsItsOwnCore(t *testing.T) {
+	_, b, s := setUp(t, Options{})
+	if core, _ := s.Core(t.Context(), b.Var("p", logic.Bool), b.False()); len(core) != 1 || !core[0].IsFalse() {
+		t.Errorf("got %v, want only false", core)
+	}
+}
+
+// Queries like this one have made Z3's older arithmetic solver diverge.
+func TestLinearQueriesGetASecondOpinion(t *testing.T) {
+	_, b, s := setUp(t, Options{Linear: true})
+	y := b.Var("y", logic.Int)
+	triple := b.Mul(b.Int(3), y)
+	half := b.Div(b.Add(b.Mod(triple, b.Int(2)), b.Mul(b.Int(-3), y)), b.Int(-2))
+	wantVerdict(t, s, b.Eq(triple, b.Mul(b.Int(2), half)), Invalid)
+}
+
+func TestInvariants(t *testing.T) {
+	c, b, s := setUp(t, Options{})
+	x, inv := b.Var("x", logic.Int), b.Func("inv", []logic.Sort{logic.Int}, logic.Bool)
+	head := b.Apply(inv, x)
+	solve := func(limit int64) ([]*logic.Term, Result) {
+		return c.Invariants(t.Context(), b, Options{}, []*logic.Term{
+			b.Apply(inv, b.Int(0)),
+			b.Implies(b.And(head, b.Lt(x, b.Int(5))), b.Apply(inv, b.Add(x, b.Int(1)))),
+			b.Implies(head, b.Le(x, b.Int(limit))),
+		}, []*logic.Term{head})
+	}
+	if _, result := solve(4); result != Unsat {
+		t.Errorf("a loop that reaches 5 stays below it: %v", result)
+	}
+	bodies, result := solve(5)
+	if result != Sat {
+		t.Fatalf("got %v, want an invariant", result)
+	}
+	s.Assert(b.Ge(x, b.Int(0)))
+	wantVerdict(t, s, b.Eq(bodies[0], b.Le(x, b.Int(5))), Valid)
+}
+
 // pigeons returns a false formula that takes Z3 minutes to refute.
 func pigeons(b *logic.Builder) *logic.Term {
 	const holes = 14

@@ -8,54 +8,24 @@ import (
 
 	"pgregory.net/rapid"
 
+	"yilsynth/internal/eval/evaltest"
 	"yilsynth/internal/logic"
+	"yilsynth/internal/logic/logictest"
 	"yilsynth/smt"
 )
-
-// randomFormula draws a formula of linear arithmetic over some variables.
-func randomFormula(t *rapid.T, b *logic.Builder, vars []*logic.Term, depth int) *logic.Term {
-	number := func(low, high int64) *logic.Term { return b.Int(rapid.Int64Range(low, high).Draw(t, "number")) }
-	sub := func() *logic.Term { return randomFormula(t, b, vars, depth-1) }
-	if depth > 0 {
-		switch rapid.IntRange(0, 5).Draw(t, "connective") {
-		case 0:
-			return b.And(sub(), sub())
-		case 1, 2:
-			return b.Or(sub(), sub())
-		case 3:
-			return b.Eq(sub(), sub())
-		}
-	}
-	sum := number(-5, 5)
-	for range 2 {
-		x := rapid.SampledFrom(vars).Draw(t, "variable")
-		if x.Sort == logic.Bool {
-			x = b.Ite(x, b.Int(1), sum)
-		}
-		switch rapid.IntRange(0, 11).Draw(t, "operator") {
-		case 10:
-			x = b.Div(b.Add(x, sum), b.Int(-2))
-		case 11:
-			x = b.Mod(x, number(2, 3))
-		}
-		sum = b.Add(sum, b.Mul(number(-3, 3), x))
-	}
-	return rapid.SampledFrom([]func(x, y *logic.Term) *logic.Term{b.Le, b.Gt, b.Eq, b.Ne}).Draw(t, "relation")(sum, b.Int(0))
-}
 
 // Each spec gets a right answer or a real conflict.
 func TestRandomSpecsAreDecided(t *testing.T) {
 	z3 := smt.Open()
 	defer z3.Close()
-	rapid.Check(t, func(rt *rapid.T) {
-		b := logic.NewBuilder()
-		spec := Spec{
-			Inputs:  []*logic.Term{b.Var("x", logic.Int), b.Var("y", logic.Int), b.Var("p", logic.Bool)},
-			Outputs: []*logic.Term{b.Var("r", logic.Int), b.Var("s", logic.Int), b.Var("q", logic.Bool)},
-		}
-		spec.Pre = randomFormula(rt, b, spec.Inputs, 0)
+	evaltest.Check(t, 200, func(rt *rapid.T) {
+		g := logictest.New(rt)
+		b := g.Builder
+		spec := Spec{Inputs: g.Vars, Pre: g.Formula(1)}
+		spec.Outputs = []*logic.Term{b.Var("r", logic.Int), b.Var("s", logic.Int), b.Var("q", logic.Bool)}
+		g.Vars = slices.Concat(spec.Outputs, spec.Inputs)
 		for range rapid.IntRange(1, 3).Draw(rt, "conjuncts") {
-			spec.Post = append(spec.Post, randomFormula(rt, b, slices.Concat(spec.Outputs, spec.Inputs), 2))
+			spec.Post = append(spec.Post, g.Formula(2))
 		}
 		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 		defer cancel()

@@ -26,14 +26,14 @@ type sharer[T any] struct {
 }
 
 func (s *sharer[T]) block(e *Expr) T {
-	shared := s.worthNaming(e)
+	shared, deeper := s.worthNaming(e)
 	values := make([]T, len(shared))
 	for i, sub := range shared {
 		values[i] = s.inline(sub)
 		s.names[sub] = s.Name(sub)
 	}
 	var body T
-	if _, named := s.names[e]; e.Name == "ite" && !named {
+	if _, named := s.names[e]; deeper && !named {
 		body = s.Apply(e, []T{s.inline(e.Args[0]), s.block(e.Args[1]), s.block(e.Args[2])})
 	} else {
 		body = s.inline(e)
@@ -56,11 +56,13 @@ func (s *sharer[T]) inline(e *Expr) T {
 	return s.Apply(e, args)
 }
 
-// worthNaming returns what to bind at the top of e, each after what it uses.
-func (s *sharer[T]) worthNaming(e *Expr) []*Expr {
+// worthNaming returns what to bind at the top of e, each after what it uses, and
+// whether e is a conditional with more to bind inside a branch.
+func (s *sharer[T]) worthNaming(e *Expr) (here []*Expr, deeper bool) {
 	const (
 		yes, no   = 1, 2 // the branches of a conditional at the top, as bits
 		costOfLet = 2
+		smallest  = 4 // a name is no easier to read than one operator on names
 	)
 	var order []*Expr
 	uses, places := map[*Expr]int{}, map[*Expr]int{}
@@ -88,18 +90,19 @@ func (s *sharer[T]) worthNaming(e *Expr) []*Expr {
 		}
 	}
 	size, partial := map[*Expr]int{}, map[*Expr]bool{}
-	return slices.DeleteFunc(order, func(sub *Expr) bool {
+	here = slices.DeleteFunc(order, func(sub *Expr) bool {
 		size[sub], partial[sub] = 1, sub.mayFail()
 		for _, arg := range sub.Args {
 			size[sub] += max(1, size[arg])
 			partial[sub] = partial[sub] || partial[arg]
 		}
-		if partial[sub] || (uses[sub]-1)*size[sub] <= uses[sub]+costOfLet {
+		if partial[sub] || size[sub] < smallest || (uses[sub]-1)*size[sub] <= uses[sub]+costOfLet {
 			return true
 		}
-		size[sub] = 1
+		size[sub], deeper = 1, deeper || places[sub] != yes|no
 		return places[sub] != yes|no
 	})
+	return here, deeper
 }
 
 // mayFail reports whether e divides by anything but a literal. Such a division

@@ -10,6 +10,9 @@ import (
 	"yilsynth/internal/logic"
 )
 
+// longestSpelt is the most bits in a number that is built from smaller ones.
+const longestSpelt = 256
+
 type tier = []spelling
 
 func spell(name string, args ...*logic.Term) spelling { return spelling{name, args} }
@@ -179,6 +182,7 @@ func (f *Fitter) numberSpellings(t *logic.Term) []tier {
 	b, s := f.b, f.Of(t)
 	var tiers []tier
 	switch {
+	case s.Const.BitLen() > longestSpelt || slices.ContainsFunc(s.Parts, func(p linear.Part) bool { return p.Coef.BitLen() > longestSpelt }):
 	case t.Op == logic.OpIte:
 		tiers = append(tiers, f.nested(t.Args[0], t.Args[1], t.Args[2]))
 	case t.Op == logic.OpMod:

@@ -67,6 +67,9 @@ func (a *Algebra) flatten(t *logic.Term) Sum {
 		return s
 	case logic.OpMul:
 		x, y := a.Of(t.Args[0]), a.Of(t.Args[1])
+		if min(x.Const.BitLen(), y.Const.BitLen()) > logic.MaxFoldedBits {
+			break
+		}
 		if len(x.Parts) == 0 {
 			return y.Times(x.Const)
 		}

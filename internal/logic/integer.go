@@ -52,16 +52,16 @@ func (b *Builder) Div(x, y *Term) *Term { return b.arithmetic(OpDiv, (*big.Int).
 // unless y is zero.
 func (b *Builder) Mod(x, y *Term) *Term { return b.arithmetic(OpMod, (*big.Int).Mod, x, y) }
 
-// maxFoldedBits bounds the factors that are multiplied out, so that a chain of
+// MaxFoldedBits bounds the factors that are multiplied out, so that a chain of
 // squarings cannot fill the memory.
-const maxFoldedBits = 1 << 20
+const MaxFoldedBits = 1 << 20
 
 func (b *Builder) arithmetic(op Op, fold func(z, x, y *big.Int) *big.Int, x, y *Term) *Term {
 	expect(Int, x, y)
 	switch {
 	case !x.value || !y.value:
 	case (op == OpDiv || op == OpMod) && y.Int.Sign() == 0:
-	case op == OpMul && min(x.Int.BitLen(), y.Int.BitLen()) > maxFoldedBits:
+	case op == OpMul && min(x.Int.BitLen(), y.Int.BitLen()) > MaxFoldedBits:
 	default:
 		return b.BigInt(fold(new(big.Int), x.Int, y.Int))
 	}

@@ -18,7 +18,7 @@ func (p *Problem) clauses() []constraint {
 	for _, whole := range p.constraints {
 		c.budget = 1 << 14
 		for _, literals := range c.cut(p.b.Implies(given, whole.formula)) {
-			if clause := p.b.Or(literals...); !clause.IsTrue() && !seen[clause] {
+			if clause := c.asExample(literals); !clause.IsTrue() && !seen[clause] {
 				seen[clause], clauses = true, append(clauses, constraint{clause, whole.span})
 			}
 		}
@@ -82,4 +82,27 @@ func (c *cutter) cut(p *logic.Term) [][]*logic.Term {
 		return several
 	}
 	return whole
+}
+
+// asExample returns a disjunction as one formula. If its premises give every
+// variable a value, as in x = 1 => f(x) = 2, the formula has the values instead.
+func (c *cutter) asExample(literals []*logic.Term) *logic.Term {
+	clause, values := c.b.Or(literals...), map[*logic.Term]*logic.Term{}
+	for _, l := range literals {
+		for _, premise := range logic.Conjuncts(c.b.Not(l)) {
+			switch {
+			case c.mentionsCall(premise):
+			case premise.IsVar():
+				values[premise] = c.b.True()
+			case premise.Op == logic.OpNot && premise.Args[0].IsVar():
+				values[premise.Args[0]] = c.b.False()
+			case premise.Op == logic.OpEq && premise.Args[0].IsVar() && premise.Args[1].IsValue():
+				values[premise.Args[0]] = premise.Args[1]
+			}
+		}
+	}
+	if example := c.b.Subst(clause, values); c.mentionsCall(example) && len(c.vars(example)) == 0 {
+		return example
+	}
+	return clause
 }

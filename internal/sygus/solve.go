@@ -119,6 +119,10 @@ func (g *group) solve() error {
 		return g.checkClosed()
 	}
 	strategies := []strategy{g.project, g.invariants(), g.enumerate, g.learnTree, g.fillTemplates, g.refute}
+	if formulas := g.formulas(); len(formulas) > 0 && len(g.vars(formulas...)) == 0 {
+		// There are only examples, and a rule is a better answer than a table.
+		strategies = []strategy{g.refute, g.enumerate, g.fillTemplates, g.learnTree, g.tabulate}
+	}
 	for stage := 0; len(strategies) > 0; stage++ {
 		var next []strategy
 		for _, try := range strategies {

@@ -8,12 +8,13 @@ import (
 	"strconv"
 	"strings"
 
+	"yilsynth/internal/diag"
 	"yilsynth/internal/logic"
 )
 
 // mostWork bounds the subterms that expanding definitions may visit. A few
 // lines that each call the last one twice would otherwise fill the memory.
-const mostWork = 1 << 21
+const mostWork = 1 << 19
 
 func (p *Problem) spend(at *sexpr, work int) {
 	if p.work += work; p.work > mostWork {
@@ -147,7 +148,11 @@ func (r *reader) apply(name *sexpr, args []*logic.Term, sources []*sexpr) *logic
 	for i, arg := range args {
 		expectSort(sources[i], arg, sig.sort(i, args))
 	}
-	return r.meaning(name.text, args)
+	t := r.meaning(name.text, args)
+	if t.Op == logic.OpMul && t.Args[0].IsValue() && t.Args[1].IsValue() {
+		refuse(name.Span, "this product has more than %d digits", diag.MaxDigits)
+	}
+	return t
 }
 
 func arguments(n int) string {

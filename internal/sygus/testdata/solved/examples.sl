@@ -1,0 +1,12 @@
+; Only examples, in both of the usual forms, and no rule behind them.
+(set-logic LIA)
+(synth-fun f ((x Int) (p Bool)) Int)
+(declare-var x Int)
+(declare-var p Bool)
+(constraint (= (f 3 true) 41))
+(constraint (= (f 3 false) 977))
+(constraint (= (f 8 false) (- 15)))
+(constraint (= (f 20 false) 308))
+(constraint (=> (and (= x 9) (not p)) (= (f x p) 5003)))
+(constraint (> (f 12 true) (+ (f 9 false) (f 3 false))))
+(check-synth)
