@@ -64,14 +64,25 @@ func (c *checker) cacheKey(funcs []*typed.Func) cacheKey {
 	var d digest
 	d.add(string(c.surroundings))
 	for _, f := range funcs {
-		d.addSignature(f)
+		d.add(c.signatureDigest(f))
 		d.add(f.Span.Text())
 		d.addCode(f.Body)
 		for _, callee := range f.Calls {
-			d.addSignature(callee)
+			d.add(c.signatureDigest(callee))
 		}
 	}
 	return sha256.Sum256(d)
+}
+
+func (c *checker) signatureDigest(f *typed.Func) string {
+	text, ok := c.signatures[f]
+	if !ok {
+		var d digest
+		d.addSignature(f)
+		text = string(d)
+		c.signatures[f] = text
+	}
+	return text
 }
 
 // hashSurroundings sums up what every function's proof may depend on.
@@ -111,25 +122,28 @@ func (d *digest) addPlace(span diag.Span) {
 func (d *digest) addSignature(f *typed.Func) {
 	d.add(f.Signature())
 	d.add(fmt.Sprint(f.Origin, len(f.Params)))
-	d.addTypes(f.Params...)
-	d.addTypes(f.Result)
+	d.addMeanings(f.Params...)
+	d.addMeanings(f.Result)
 }
 
-// addTypes adds types with their aliases expanded, and with the declaration
-// that each name in them means.
+// addTypes adds types with their aliases expanded.
 func (d *digest) addTypes(types ...*typed.Type) {
 	for _, t := range types {
 		d.add(t.String())
+	}
+	d.addMeanings(types...)
+}
+
+// addMeanings adds the file that declares each name in some types.
+func (d *digest) addMeanings(types ...*typed.Type) {
+	for _, t := range types {
 		anySort(t.Sort, func(s *typed.Sort) bool {
 			if s.Kind == typed.DataKind {
 				d.addFile(s.Data.Span)
 			}
 			return false
 		})
-		t.Formulas(func(e typed.Expr) {
-			d.add(sourceText(e))
-			d.addCode(e)
-		})
+		t.Formulas(d.addCode)
 	}
 }
 

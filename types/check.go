@@ -27,7 +27,8 @@ import (
 // the whole program, as fast as can be.
 type Options struct {
 	// Funcs, unless nil, limits the check to these top-level functions, their
-	// recursive groups and the examples that reach them. Measures and datatypes
+	// recursive groups and, if they are proved and terminate, the examples that
+	// reach them. Measures and datatypes
 	// are always checked, and so is the termination of what Funcs call.
 	Funcs []*typed.Func
 	// Strict makes warnings and open holes errors.
@@ -104,7 +105,8 @@ type checker struct {
 	brokenDeclarations bool // a measure or a datatype has failed its check
 	halts              map[*typed.Func]halting
 	machine            *eval.Machine
-	surroundings       []byte // see cacheKey
+	surroundings       []byte                 // see cacheKey
+	signatures         map[*typed.Func]string // see signatureDigest
 	dumped             int
 }
 
@@ -122,6 +124,7 @@ func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) 
 		shifts:         usesShift(p),
 		deepParameters: deepParameters(p.Measures),
 		measuresOver:   integerMeasures(p.Measures),
+		signatures:     map[*typed.Func]string{},
 		halts:          map[*typed.Func]halting{},
 	}
 	c.solver = z.NewSolver(c.b, smt.Options{Memo: opts.Memo})

@@ -1,12 +1,9 @@
 package types
 
 import (
-	"context"
-	"fmt"
 	"slices"
 
 	"yilsynth/internal/diag"
-	"yilsynth/internal/logic"
 	"yilsynth/internal/syntax"
 	"yilsynth/internal/typed"
 	"yilsynth/smt"
@@ -78,6 +75,9 @@ func (p *prover) proveAll(rich, thorough bool) bool {
 	}
 	for _, g := range p.groups {
 		g.proved, g.stuck, g.gaveUp = g.proved && keep, nil, ""
+		if !g.proved {
+			g.steps = nil
+		}
 	}
 	if !keep {
 		p.weaken(rich)
@@ -138,27 +138,5 @@ func (p *prover) lintPrecondition(o *owner) {
 	if f.Origin == typed.Own && slices.ContainsFunc(f.Params, refined) && p.valid(o.entry, p.b.False()) == smt.Valid {
 		p.add(diag.Warning, f.NameSpan, "no arguments satisfy the precondition of `"+f.Name+"`",
 			diag.Note{Label: "note", Text: "it can never be called, so any body has its type"})
-	}
-}
-
-// dump hands over a script for each obligation that the solver has answered.
-func (p *prover) dump() {
-	for _, o := range p.obligations {
-		expected := "unsat"
-		switch {
-		case o.proved:
-		case !o.failed:
-			continue
-		case o.gaveUp != "":
-			expected = "unknown"
-		default:
-			expected = "sat"
-		}
-		p.dumped++
-		p.attempt(o.at, o.goal, func(context.Context) {
-			comment := fmt.Sprintf("expected: %s\n%v: %s", expected, o.span, o.claim())
-			p.opts.Dump(fmt.Sprintf("%s-%03d", o.owner.name, p.dumped),
-				logic.Script(comment, p.solver.Assertions(), p.expand(o.goal)))
-		})
 	}
 }

@@ -190,7 +190,7 @@ func (p *prover) fromModels(o *obligation) *counterexample {
 
 // smallModel refutes goal with numbers as near to zero as it easily can.
 func (s *speller) smallModel(goal *logic.Term) *logic.Model {
-	best, result := s.refute(s.at, goal)
+	best, result, _ := s.refute(s.at, goal)
 	if result != smt.Sat {
 		return nil
 	}
@@ -203,7 +203,7 @@ func (s *speller) smallModel(goal *logic.Term) *logic.Model {
 		if best.Holds(small) {
 			break
 		}
-		if model, result := s.refute(s.at, s.b.Implies(small, goal)); result == smt.Sat {
+		if model, result, _ := s.refute(s.at, s.b.Implies(small, goal)); result == smt.Sat {
 			return model
 		}
 	}
@@ -222,7 +222,7 @@ func (s *speller) exclude(model *logic.Model) {
 // abstractCounterexample tells of inputs that are too large to spell out, by
 // their measures.
 func (p *prover) abstractCounterexample(o *obligation, inputs []value) *counterexample {
-	model, result := p.refute(o.at, o.goal)
+	model, result, _ := p.refute(o.at, o.goal)
 	if result != smt.Sat {
 		return nil
 	}

@@ -9,15 +9,18 @@ import (
 	"yilsynth/internal/typed"
 )
 
-// exampleSteps bounds the calls that one example may make.
-const exampleSteps = 100_000_000
+// Limits on the calls that one example may make.
+const (
+	exampleSteps = 100_000_000
+	loopingSteps = 2_000_000 // if it reaches a function that may not terminate
+)
 
 // checkExamples checks and runs the examples. One that fails counts against
 // every function that it reaches.
 func (c *checker) checkExamples() {
 	for _, example := range c.program.Examples {
 		reached := reachable(example.Calls)
-		if c.opts.Funcs != nil && !slices.ContainsFunc(reached, func(f *typed.Func) bool { return slices.Contains(c.opts.Funcs, f) }) {
+		if c.opts.Funcs != nil && !slices.ContainsFunc(reached, c.stillInQuestion) {
 			continue
 		}
 		before := len(c.report.Diagnostics)
@@ -26,7 +29,11 @@ func (c *checker) checkExamples() {
 		u.synth(example.Expr, scope{})
 		u.defineUnused()
 		if u.conclude() {
-			c.run(example)
+			steps := int64(exampleSteps)
+			if slices.ContainsFunc(reached, func(f *typed.Func) bool { return c.halts[f] > halts }) {
+				steps = loopingSteps
+			}
+			c.run(example, steps)
 		} else if c.stopped() {
 			c.withdraw(reached, true)
 		}
@@ -38,6 +45,12 @@ func (c *checker) checkExamples() {
 	}
 }
 
+// stillInQuestion reports whether f was asked about, and has passed so far.
+func (c *checker) stillInQuestion(f *typed.Func) bool {
+	verdict := c.report.Funcs[f]
+	return verdict.Proved && verdict.Terminates
+}
+
 func (c *checker) withdraw(funcs []*typed.Func, undecided bool) {
 	for _, f := range funcs {
 		if verdict := c.report.Funcs[f]; verdict.Proved && f.Origin != typed.Prelude {
@@ -47,8 +60,8 @@ func (c *checker) withdraw(funcs []*typed.Func, undecided bool) {
 	}
 }
 
-func (c *checker) run(example *typed.Example) {
-	machine, span := c.interpreter(exampleSteps), example.Expr.At()
+func (c *checker) run(example *typed.Example, steps int64) {
+	machine, span := c.interpreter(steps), example.Expr.At()
 	result, err := machine.Eval(c.ctx, example.Expr)
 	var failure *eval.Error
 	switch errors.As(err, &failure); {

@@ -157,6 +157,15 @@ func TestDump(t *testing.T) {
 	}
 }
 
+func TestDumpOfTermination(t *testing.T) {
+	p := program(t, "a.yil", "func f (n: int): int = if n > 0 { f (n - 1) } else { 0 }")
+	var scripts []string
+	types.Check(t.Context(), open(t), p, types.Options{Dump: func(_, script string) { scripts = append(scripts, script) }})
+	if len(scripts) != 1 || !strings.Contains(scripts[0], "termination") {
+		t.Errorf("got %s", scripts)
+	}
+}
+
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -126,12 +126,17 @@ func (p *prover) valid(at *path, goal *logic.Term) smt.Verdict {
 }
 
 // refute looks for a model of the facts at a place in which a goal is false.
-func (p *prover) refute(at *path, goal *logic.Term) (model *logic.Model, result smt.Result) {
+// Z3 sometimes gives sets values that do not bear out its answer, and then the
+// model is not faithful.
+func (p *prover) refute(at *path, goal *logic.Term) (model *logic.Model, result smt.Result, faithful bool) {
 	if p.evident(at, goal) {
-		return nil, smt.Unsat
+		return nil, smt.Unsat, false
 	}
-	p.attempt(at, goal, func(ctx context.Context) { model, result = p.solver.Model(ctx) })
-	return model, result
+	p.attempt(at, goal, func(ctx context.Context) {
+		model, result = p.solver.Model(ctx)
+		faithful = result == smt.Sat && model.Holds(p.b.And(p.solver.Assertions()...))
+	})
+	return model, result, faithful
 }
 
 // discharge tries the obligations that are not yet proved, and reports whether

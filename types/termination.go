@@ -26,9 +26,16 @@ type group struct {
 	measures bool
 
 	proved bool
+	steps  []step // what the solver has confirmed of its calls
 	stuck  *call  // a call that is not proved to decrease
 	gaveUp string // why the solver did, if it did
 	form   SynquidForm
+}
+
+// A step is something that is proved of a metric at a call.
+type step struct {
+	call *call
+	goal *logic.Term
 }
 
 // A member is one function of a group.
@@ -158,7 +165,7 @@ func (p *prover) terminates(g *group) bool {
 	for progress := true; progress && len(calls) > 0; {
 		progress = false
 		for i, choice := range choices {
-			if rest, ok := p.descend(g, calls, choice); ok {
+			if rest, ok := p.descend(calls, choice); ok {
 				calls, choices, progress = rest, slices.Delete(choices, i, i+1), true
 				break
 			}
@@ -167,7 +174,7 @@ func (p *prover) terminates(g *group) bool {
 	// What is left must never happen.
 	var left []*call
 	for _, c := range calls {
-		if !p.follows(g, c.at, c.settled) {
+		if !p.follows(c.call, c.settled) {
 			left = append(left, c.call)
 		}
 	}
@@ -177,7 +184,7 @@ func (p *prover) terminates(g *group) bool {
 	// Blame a call that decreases nothing, if there is one.
 	g.stuck = left[max(0, slices.IndexFunc(left, func(c *call) bool {
 		return !slices.ContainsFunc(choices, func(choice []metric) bool {
-			return p.follows(g, c.at, p.smaller(p.change(c, choice)))
+			return p.follows(c, p.smaller(p.change(c, choice)))
 		})
 	}))]
 	return false
@@ -185,7 +192,7 @@ func (p *prover) terminates(g *group) bool {
 
 // descend tries one more metric. If no call increases it, it returns the calls
 // that may leave it unchanged.
-func (p *prover) descend(g *group, calls []pending, choice []metric) ([]pending, bool) {
+func (p *prover) descend(calls []pending, choice []metric) ([]pending, bool) {
 	var rest []pending
 	for _, c := range calls {
 		change := p.change(c.call, choice)
@@ -193,8 +200,8 @@ func (p *prover) descend(g *group, calls []pending, choice []metric) ([]pending,
 		switch {
 		case change.after != nil && change.after == change.before:
 			rest = append(rest, c)
-		case p.evidentlySmaller(change) || p.follows(g, c.at, settled):
-		case change.after != nil && p.follows(g, c.at, p.b.Or(c.settled, p.b.Le(change.after, change.before))):
+		case p.evidentlySmaller(change) || p.follows(c.call, settled):
+		case change.after != nil && p.follows(c.call, p.b.Or(c.settled, p.b.Le(change.after, change.before))):
 			rest = append(rest, pending{c.call, settled})
 		default:
 			return nil, false
@@ -212,8 +219,12 @@ func (u *unit) smaller(c change) *logic.Term {
 	return u.b.And(u.b.Lt(c.after, c.before), u.b.Ge(c.before, u.b.Int(0)))
 }
 
-func (p *prover) follows(g *group, at *path, goal *logic.Term) bool {
-	verdict := p.valid(at, goal)
+// follows reports whether a goal holds at a call.
+func (p *prover) follows(c *call, goal *logic.Term) bool {
+	g, verdict := c.to.group, p.valid(c.at, goal)
+	if verdict == smt.Valid {
+		g.steps = append(g.steps, step{c, goal})
+	}
 	if verdict == smt.Undecided {
 		g.gaveUp = p.solver.Reason()
 	}
@@ -252,7 +263,7 @@ func (p *prover) synquidForm(g *group) SynquidForm {
 				bounded = append(bounded, p.b.Le(p.b.Int(0), after), p.b.Le(after, before))
 				smaller = append(smaller, p.b.Lt(after, before))
 			}
-			return !p.follows(g, c.at, p.b.And(p.b.And(bounded...), p.b.Or(smaller...)))
+			return !p.follows(c, p.b.And(p.b.And(bounded...), p.b.Or(smaller...)))
 		})
 	}
 	switch n := len(metrics[0]); {

@@ -97,12 +97,12 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 		for i, candidate := range kept {
 			all[i] = goals[candidate]
 		}
-		model, result := p.refute(r.at, p.b.And(all...))
+		model, result, faithful := p.refute(r.at, p.b.And(all...))
 		if result == smt.Unsat {
 			break
 		}
 		applies = true
-		if result == smt.Sat {
+		if faithful {
 			kept = slices.DeleteFunc(kept, func(c *logic.Term) bool { return !model.Holds(goals[c]) })
 		}
 		if len(kept) == len(all) {
