@@ -19,6 +19,8 @@ type termBank struct {
 	matches  []*split
 	tick     func(int) bool
 
+	branching bool // whether a term may be a conditional
+
 	ops    map[*sort][]*bank.Op[point.Value]
 	roots  []*bank.Op[point.Value]
 	bodies map[*sort]*lambdaBank
@@ -33,7 +35,17 @@ type lambdaBank struct {
 	bySize map[int][]*bank.Op[point.Value]
 }
 
-func (t *task) newBank(matches []*split, extra []*op, sample []*site, required int, tick func(int) bool) *termBank {
+func (t *task) newBank(v view, sample []*site, required int, tick func(int) bool) *termBank {
+	extra := append(v.fields(), t.patterns...)
+	for i, m := range v.matches {
+		if ctor := v.cases[i]; len(ctor.Fields) > 1 && t.observer.SeesContents(ctor.Data) && m.subject.op.result.isRecursive() {
+			extra = append(extra, t.rebuilt(m, ctor))
+		}
+	}
+	return t.newBankWith(v.matches, extra, sample, required, tick)
+}
+
+func (t *task) newBankWith(matches []*split, extra []*op, sample []*site, required int, tick func(int) bool) *termBank {
 	b := &termBank{
 		task: t, sample: sample, required: required, extra: extra, matches: matches, tick: tick,
 		ops: map[*sort][]*bank.Op[point.Value]{}, bodies: map[*sort]*lambdaBank{},
@@ -62,6 +74,9 @@ func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 				ops = append(ops, b.wrap(o))
 			}
 		}
+		if b.branching && s.Kind != typed.FuncKind && s.Kind != typed.BoolKind {
+			ops = append(ops, b.wrap(b.task.conditional(s)))
+		}
 		b.ops[s] = ops
 	}
 	if s.Kind == typed.FuncKind && b.bodies != nil {
@@ -87,7 +102,7 @@ const callWork = 3
 
 func (b *termBank) wrap(o *op) *bank.Op[point.Value] {
 	wrapped := &bank.Op[point.Value]{
-		ID: o.id, Cost: o.cost, Commutative: o.commutative(),
+		ID: o.id, Cost: o.cost, Commutative: commutes(o.operator),
 		Apply: func(i int, args []point.Value) point.Value { return o.apply(b.sample[i], args, 0) },
 	}
 	for _, arg := range o.args {
@@ -130,8 +145,8 @@ func (b *termBank) lambdas(s *sort, size int) []*bank.Op[point.Value] {
 	if bodies == nil {
 		_, result := uncurry(s.Sort)
 		bodies = &lambdaBank{params: t.parameters(s), result: t.sortOf(result), bySize: map[int][]*bank.Op[point.Value]{}}
-		bodies.termBank = t.newBank(b.matches, slices.Concat(bodies.params, b.extra), b.sample, b.required, b.tick)
-		bodies.bodies = nil
+		bodies.termBank = t.newBankWith(b.matches, slices.Concat(bodies.params, b.extra), b.sample, b.required, b.tick)
+		bodies.bodies, bodies.branching = nil, !t.synquid()
 		b.bodies[s] = bodies
 	}
 	ops, known := bodies.bySize[size]

@@ -71,7 +71,7 @@ func (t *task) cell(terms []*term, points guard.Set, focus int) guard.Set {
 func (t *task) conditions(j *job, v view, points guard.Set) []*term {
 	terms := t.suggested(v)
 	sample := t.sitesAt(t.spread(points, sampleInCell+sampleOutside))
-	b, boolean := t.newBank(v.matches, v.fields(), sample, len(sample), j.tick), t.sortOf(typed.Bool)
+	b, boolean := t.newBank(v, sample, len(sample), j.tick), t.sortOf(typed.Bool)
 	largest := levels[v.level].size
 	for _, o := range t.productions(boolean) {
 		if o.kind == callOp && o.orders == nil {

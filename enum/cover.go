@@ -48,7 +48,7 @@ func (t *task) struggle(j *job) {
 	i := slices.IndexFunc(t.leaves, func(l *leaf) bool {
 		return l.sure && slices.ContainsFunc(l.parts(), func(e *term) bool { return e.recursive })
 	})
-	if t.again == nil || i < 0 || j.stopped {
+	if t.again == nil || t.struggled || i < 0 || j.stopped {
 		return
 	}
 	rival, handicap := t.strategy, j.handicap+2
@@ -58,7 +58,26 @@ func (t *task) struggle(j *job) {
 		rival.shunned = append(slices.Clip(t.shunned), t.leaves[i].term.fingerprint())
 	}
 	t.again(rival, handicap)
-	t.again = nil
+	t.struggled = true
+}
+
+// unprovable is called when a term is right on all real inputs and yet has no
+// proof. Others like it will follow, so, once, it starts a rival whose inputs
+// obey no more laws than the checker knows.
+func (t *task) unprovable(j *job, above []*split) {
+	if j.handicap += 0.3; t.again == nil || t.imagines > 0 || t.doubted || len(above) == 0 {
+		return
+	}
+	rival := t.strategy
+	for _, m := range above {
+		depth := 1
+		for e := m.subject; e.op.kind == fieldOp; e = e.op.split.subject {
+			depth++
+		}
+		rival.imagines = max(rival.imagines, depth)
+	}
+	t.doubted = true
+	t.again(rival, j.handicap-1)
 }
 
 // doubtful reports whether some leaf rests on so few points that it is worth

@@ -21,12 +21,13 @@ type follower struct {
 	*task
 	job      *job
 	plan     *plan
-	examples []*site
+	examples []*point.Input
 	root     *branch
 	blanks   map[*branch]blank
 	stocks   map[stockKey]*stock
 
 	stopped *branch // the blank at which the last run ended
+	at      *site   // and where
 	depth   int
 }
 
@@ -35,6 +36,7 @@ type blank struct {
 	view   view
 	points guard.Set
 	guards int // above it
+	least  int // no smaller term meets the type here, so only the excess counts
 }
 
 // A stock is what can be written under some matches, by size.
@@ -43,7 +45,6 @@ type stock struct {
 	points     guard.Set
 	conditions []*term
 	terms      map[int][]*term
-	right      map[*term]guard.Set
 }
 
 type stockKey struct{ matches, cases uint64 }
@@ -53,19 +54,23 @@ const (
 	maxFollowedDepth  = 200 // of the recursion
 	maxFollowedGuards = 2
 	followedSites     = 32
+	followedProbes    = 3 // the points at which a term is tested before the examples are run
 )
 
+func (p *plan) newFollower(j *job) *follower {
+	f := &follower{task: p.tasks[0], job: j, plan: p, root: &branch{}, blanks: map[*branch]blank{}, stocks: map[stockKey]*stock{}}
+	f.examples = slices.Clone(p.inputs.examples)
+	slices.SortStableFunc(f.examples, func(a, b *point.Input) int { return cmp.Compare(a.Size(), b.Size()) })
+	return f
+}
+
+// followExamples writes a whole body.
 func (s strategy) followExamples(j *job, body *place) {
-	f := &follower{job: j, plan: s.planFor(nil, []*place{body}), root: &branch{}, stocks: map[stockKey]*stock{}}
-	f.task, f.plan.trees = f.plan.tasks[0], []*branch{f.root}
-	for _, example := range s.inputs.examples {
-		f.examples = append(f.examples, f.locate(example))
-	}
-	slices.SortStableFunc(f.examples, func(a, b *site) int { return cmp.Compare(a.input.Size(), b.input.Size()) })
+	f := s.planFor(nil, []*place{body}).newFollower(j)
 	if !f.draw(j, firstDraws, func(s *site) bool { return f.add(s) && len(f.sites) < followedSites }) || len(f.sites) == 0 {
 		return
 	}
-	f.blanks = map[*branch]blank{f.root: {points: f.all()}}
+	f.blanks[f.root] = blank{points: f.all()}
 	for size := 1; size <= maxFollowedSize && (s.held == nil || size < sizeOf(s.held)); size++ {
 		if !f.extend(size) {
 			return
@@ -74,14 +79,39 @@ func (s strategy) followExamples(j *job, body *place) {
 	s.heldUntil = 0
 }
 
+// startRepair keeps the tests of a tree that meets the type but fails an
+// example, and starts a job that writes its ends again.
+func (p *plan) startRepair(handicap float64) {
+	tree, q := p.trees[0], &plan{strategy: p.strategy, tasks: p.tasks, assemble: p.assemble}
+	q.ignoresExamples = false
+	p.jobs.add(handicap, func(j *job) {
+		f := q.newFollower(j)
+		f.blankOut(f.root, tree, view{}, f.all())
+		for size := len(f.blanks); size <= maxFollowedSize && f.extend(size); size++ {
+		}
+	})
+}
+
+func (f *follower) blankOut(at, model *branch, v view, points guard.Set) {
+	*at = branch{guard: model.guard, split: model.split}
+	if model.term != nil && !points.Empty() {
+		f.blanks[at] = blank{view: v, points: points, least: model.term.size - 1}
+	}
+	for i, below := range model.below {
+		at.below = append(at.below, &branch{})
+		inner, reaching := f.descend(model, i, v, points)
+		f.blankOut(at.below[i], below, inner, reaching)
+	}
+}
+
 // extend fills the blanks in every way whose sizes sum to room. It returns
 // false once the search is over.
 func (f *follower) extend(room int) bool {
 	if !f.job.tick(len(f.examples)) {
 		return false
 	}
-	f.stopped = nil
-	failed := slices.ContainsFunc(f.examples, func(s *site) bool { return !s.input.Accepts(f.run(s.input)) })
+	f.stopped, f.at = nil, nil
+	failed := slices.ContainsFunc(f.examples, func(in *point.Input) bool { return !in.Accepts(f.run(in)) })
 	at := f.stopped
 	if failed && at == nil {
 		return true
@@ -94,7 +124,8 @@ func (f *follower) extend(room int) bool {
 		})
 	}
 	if at == nil {
-		return room > 0 || f.plan.try(f.job)
+		f.plan.trees = []*branch{f.root}
+		return room > 0 || slices.ContainsFunc(f.sites, func(s *site) bool { return !f.root.right(s) }) || f.plan.try(f.job)
 	}
 	b := f.blanks[at]
 	delete(f.blanks, at)
@@ -103,17 +134,40 @@ func (f *follower) extend(room int) bool {
 }
 
 func (f *follower) tryTerms(at *branch, b blank, room int) bool {
-	stock, smallest := f.stock(b), 1
+	stock, probes, smallest := f.stock(b), f.sitesAt(f.spread(b.points, followedProbes)), 1
 	if len(f.blanks) == 0 {
 		smallest = room
 	}
+	reached := f.at
 	for size := smallest; size <= room-len(f.blanks); size++ {
-		for _, e := range f.termsOf(stock, size) {
-			if f.result.Candidates++; b.points.Within(stock.right[e]) {
+		for _, e := range f.termsOf(stock, b.least+size) {
+			if f.result.Candidates++; (reached == nil || reached.mayGive(e, reached.input.Expected)) && !slices.ContainsFunc(probes, func(s *site) bool { return !s.right(e) }) {
 				if *at = (branch{term: e}); !f.extend(room - size) {
 					return false
 				}
 			}
+			if !f.job.tick(1) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// mayGive reports whether a term can have the expected value, if one is known,
+// as far as can be told without running a recursive call.
+func (s *site) mayGive(e *term, expected point.Value) bool {
+	switch {
+	case !expected.Defined():
+		return true
+	case !e.recursive:
+		return s.evaluate(e, 0).Hash() == expected.Hash()
+	case e.op.kind != constructorOp:
+		return true
+	}
+	for i, arg := range e.args {
+		if e.op.ctor != expected.Ctor() || !s.mayGive(arg, expected.Field(i)) {
+			return false
 		}
 	}
 	return true
@@ -141,14 +195,14 @@ func (f *follower) tryMatches(at *branch, b blank, room int) bool {
 }
 
 func (f *follower) tryGuards(at *branch, b blank, room int) bool {
-	if b.guards == maxFollowedGuards || room < 4 {
+	if b.guards == maxFollowedGuards || room < 2 {
 		return true
 	}
 	c := f.cutting(f.stock(b).conditions, b.points)
 	for i, e := range c.terms {
 		yes := b.points.And(c.atoms[i].Holds)
-		below := []blank{{b.view, yes, b.guards + 1}, {b.view, b.points.Minus(yes), b.guards + 1}}
-		if !f.fork(at, branch{guard: []literal{{term: e}}}, below, room-1-e.size) {
+		below := []blank{{b.view, yes, b.guards + 1, b.least}, {b.view, b.points.Minus(yes), b.guards + 1, b.least}}
+		if !f.fork(at, branch{guard: []literal{{term: e}}}, below, room+1-e.size) {
 			return false
 		}
 	}
@@ -181,9 +235,9 @@ func (f *follower) stock(b blank) *stock {
 	}
 	v := b.view
 	v.level = len(levels) - 2
-	s := &stock{points: f.where(f.all(), v.admits), terms: map[int][]*term{}, right: map[*term]guard.Set{}}
+	s := &stock{points: f.where(f.all(), v.admits), terms: map[int][]*term{}}
 	s.conditions = f.conditions(f.job, v, s.points)
-	s.bank = f.newBank(v.matches, v.fields(), f.sitesAt(f.spread(s.points, sampleInCell+sampleOutside)), 1, f.job.tick)
+	s.bank = f.newBank(v, f.sitesAt(f.spread(s.points, sampleInCell+sampleOutside)), 1, f.job.tick)
 	f.stocks[key] = s
 	return s
 }
@@ -192,13 +246,7 @@ func (f *follower) termsOf(s *stock, size int) []*term {
 	terms, known := s.terms[size]
 	if !known {
 		for _, entry := range s.bank.Terms(f.goalSort.id, size) {
-			e := f.adopt(entry.Op, entry.Args)
-			if s.right[e] = f.where(s.points, func(s *site) bool { return s.right(e) }); !s.right[e].Empty() {
-				terms = append(terms, e)
-			}
-			if !f.job.tick(s.points.Len()) {
-				break
-			}
+			terms = append(terms, f.adopt(entry.Op, entry.Args))
 		}
 		s.terms[size] = terms
 	}
@@ -224,7 +272,7 @@ func (f *follower) run(input *point.Input) point.Value {
 		return s.value(end.term)
 	}
 	if _, isBlank := f.blanks[end]; isBlank {
-		f.stopped = end
+		f.stopped, f.at = end, s
 	}
 	return point.Value{}
 }

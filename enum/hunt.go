@@ -56,7 +56,7 @@ type scene struct {
 // offerMatch queues the view that also matches a term.
 func (h *hunt) offerMatch(v view, sc scene, handicap float64, subject *term) {
 	m := h.split(subject)
-	if slices.Contains(v.matches, m) || hasHiddenCtor(subject.op.result.Data) {
+	if slices.Contains(v.matches, m) || slices.Contains(h.matched, subject.op) || hasHiddenCtor(subject.op.result.Data) {
 		return
 	}
 	h.views.add(handicap+v.handicap(subject), func(j *job) {
@@ -123,7 +123,7 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 		}
 	}
 	sample, required := h.sampleOf(cell, points)
-	b := h.newBank(v.matches, v.fields(), sample, required, j.tick)
+	b := h.newBank(v, sample, required, j.tick)
 	inCell := h.bySize(cell)
 	for size, idle, offered := 1, 0, 0; idle < maxIdleSizes && !b.Stopped() && !h.beaten(v, size, sc.reach); size++ {
 		j.handicap = handicap + handicapPerSize*float64(size*(1+v.baseCases()))
@@ -131,7 +131,7 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 		trace("v", "  view", v, "size", size, "work", j.work, "h", j.handicap, "cell", cell.Len(), points.Len())
 		b.scan(size, func(e *term) bool {
 			if !slices.ContainsFunc(inCell, func(i int) bool { return !h.sites[i].right(e) }) {
-				h.consider(j, h.assess(e, v, conditions, h.uncovered, h.focus))
+				h.consider(j, h.assess(e, v, conditions, h.uncovered, h.focus), sc.reach)
 				return j.tick(points.Len()*e.size+8*len(conditions)) && !h.beaten(v, size, sc.reach)
 			}
 			return j.tick(len(inCell))

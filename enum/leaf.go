@@ -99,10 +99,14 @@ func subset(some, all []*split) bool {
 const (
 	patienceIfSure   = 1.0
 	patienceIfUnsure = 5.0
+
+	// Where the goal is an equation, a term that covers only part of its view
+	// is probably a special case of a larger one.
+	patiencePerHalf = 3.0
 )
 
 // consider keeps a leaf if it is the best so far.
-func (h *hunt) consider(j *job, l *leaf) {
+func (h *hunt) consider(j *job, l *leaf, reach int) {
 	if l == nil || h.best != nil && l.score >= h.best.score {
 		return
 	}
@@ -113,6 +117,9 @@ func (h *hunt) consider(j *job, l *leaf) {
 	}
 	if len(l.guard) > 0 {
 		patience += h.doubt
+		if !h.spec.conditional {
+			patience += patiencePerHalf * math.Log2(float64(reach)/float64(l.region.Len()))
+		}
 	}
 	h.deadline = min(h.deadline, j.rank()+patience)
 }

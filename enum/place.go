@@ -9,10 +9,16 @@ import (
 // A place is a hole, and how it stands in the body.
 type place struct {
 	hole      *typed.Hole
-	tail      bool // its value is the function's result
-	last      bool // no hole is evaluated after it, not even itself
-	deferred  bool // it is in a lambda, and so is evaluated any number of times
-	condition bool // it is the condition of an `if`
+	tail      bool  // its value is the function's result
+	last      bool  // no hole is evaluated after it, not even itself
+	deferred  bool  // it is in a lambda, and so is evaluated any number of times
+	condition bool  // it is the condition of an `if`
+	arms      []arm // of the matches on variables around it
+}
+
+type arm struct {
+	subject *typed.Var
+	pattern *typed.Pattern
 }
 
 // placesOf returns the places of a function's holes, in the order of evaluation.
@@ -45,6 +51,11 @@ func placesOf(f *typed.Func) []*place {
 			if i < first {
 				_, inner.condition = e.(*typed.If)
 				inner.tail, inner.last = false, at.last && !slices.ContainsFunc(children[i+1:], func(e typed.Expr) bool { return holed[e] })
+			}
+			if match, ok := e.(*typed.Match); ok && i > 0 {
+				if ref, ok := match.Subject.(*typed.VarRef); ok && match.Arms[i-1].Pattern.Ctor != nil {
+					inner.arms = append(slices.Clip(at.arms), arm{ref.Var, match.Arms[i-1].Pattern})
+				}
 			}
 			if holed[child] {
 				visit(child, inner)

@@ -14,6 +14,7 @@ type plan struct {
 	tasks    []*task
 	assemble func(parts []syntax.Expr) []syntax.Expr
 	trees    []*branch
+	repaired bool
 }
 
 // judgeWork is about what one question to the judge costs.
@@ -69,7 +70,10 @@ func (p *plan) try(j *job) bool {
 			return !j.stopped
 		case sound:
 			// Each branch holds alone: they differ in their order, or fail an example.
-			j.handicap += 0.5
+			if j.handicap += 0.5; p.ignoresExamples && !p.repaired {
+				p.repaired = true
+				p.startRepair(j.handicap - 1)
+			}
 			return p.barLargest()
 		}
 	}
@@ -139,6 +143,7 @@ func (p *plan) mend(j *job) outcome {
 				result = spoilt
 			case end.term != nil:
 				t.barred[end.term], result = append(t.barred[end.term], above), spoilt
+				t.unprovable(j, above)
 			default:
 				j.stopped, result = j.stopped || !p.barLargest(), spoilt
 			}

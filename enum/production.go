@@ -110,6 +110,9 @@ func (t *task) operatorsOf(s *sort) []*op {
 	}
 	switch s.Kind {
 	case typed.IntKind:
+		if t.counts && t.hole.Using == nil {
+			return []*op{t.step(syntax.Sub), t.step(syntax.Add)}
+		}
 		for _, operator := range []syntax.Op{syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod} {
 			add(operator, s, s)
 		}
@@ -155,6 +158,33 @@ func (t *task) operator(operator syntax.Op, result *sort, args ...*sort) *op {
 	return t.newOp(o)
 }
 
+// step returns the op that adds one to its argument, or takes one from it.
+func (t *task) step(operator syntax.Op) *op {
+	integer, one := t.sortOf(typed.Int), t.term(t.intLiteral(1, 1))
+	return t.newOp(op{
+		kind: operatorOp, args: []*sort{integer}, result: integer, cost: 2,
+		alias: func(args []*term) *term { return t.term(t.operator(operator, integer, integer, integer), args[0], one) },
+		apply: func(_ *site, args []point.Value, _ int) point.Value {
+			return point.Operate(operator, []point.Value{args[0], point.Int(1)})
+		},
+	})
+}
+
+func (t *task) conditional(s *sort) *op {
+	if s.choice == nil {
+		s.choice = t.newOp(op{
+			kind: conditionalOp, args: []*sort{t.sortOf(typed.Bool), s, s}, result: s,
+			apply: func(_ *site, args []point.Value, _ int) point.Value {
+				if args[0].True() {
+					return args[1]
+				}
+				return args[2]
+			},
+		})
+	}
+	return s.choice
+}
+
 // mirror returns the comparison that holds with the operands swapped.
 func mirror(comparison syntax.Op) syntax.Op {
 	switch comparison {
@@ -189,8 +219,8 @@ func opposite(comparison syntax.Op) syntax.Op {
 	return syntax.NoOp
 }
 
-func (o *op) commutative() bool {
-	switch o.operator {
+func commutes(operator syntax.Op) bool {
+	switch operator {
 	case syntax.Add, syntax.Mul, syntax.Eq, syntax.Ne, syntax.And, syntax.Or:
 		return true
 	}

@@ -22,15 +22,20 @@ func (t *task) shrink(j *job, b *branch, v view, points guard.Set) {
 		*b = branch{term: e}
 	}
 	for i, below := range b.below {
-		inner := v
-		if b.split != nil {
-			inner = v.extend(b.split, b.split.subject.op.result.Data.Ctors[i])
-		}
-		t.shrink(j, below, inner, t.where(points, func(s *site) bool {
-			end, _ := b.reach(s)
-			return end != nil && below.holds(end)
-		}))
+		inner, reaching := t.descend(b, i, v, points)
+		t.shrink(j, below, inner, reaching)
 	}
+}
+
+// descend returns the view of a tree's i-th branch, and which of the points go there.
+func (t *task) descend(b *branch, i int, v view, points guard.Set) (view, guard.Set) {
+	if b.split != nil {
+		v = v.extend(b.split, b.split.subject.op.result.Data.Ctors[i])
+	}
+	return v, t.where(points, func(s *site) bool {
+		end, _ := b.reach(s)
+		return end != nil && b.below[i].holds(end)
+	})
 }
 
 func (t *task) smallerTerm(j *job, v view, points guard.Set, than int) (found *term) {
@@ -39,7 +44,7 @@ func (t *task) smallerTerm(j *job, v view, points guard.Set, than int) (found *t
 		return nil
 	}
 	sample := t.sitesAt(t.spread(points, sampleInCell))
-	b := t.newBank(v.matches, v.fields(), sample, len(sample), func(work int) bool { return j.tick(work) && j.work < limit })
+	b := t.newBank(v, sample, len(sample), func(work int) bool { return j.tick(work) && j.work < limit })
 	for size := 1; size < than && found == nil && !b.Stopped(); size++ {
 		b.scan(size, func(e *term) bool {
 			orders := t.orders

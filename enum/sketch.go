@@ -53,7 +53,8 @@ func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
 		t.start(j)
 	}
 	sample := t.sitesAt(t.spread(t.all(), 2*sampleInCell))
-	b, handicap, rank := t.newBank(nil, nil, sample, len(sample), j.tick), j.handicap, 0
+	b, handicap, rank := t.newBank(view{}, sample, len(sample), j.tick), j.handicap, 0
+	b.branching = !s.synquid()
 	for size, idle := 1, 0; idle < maxIdleSizes && !b.Stopped() && len(sample) > 0; size++ {
 		idle++
 		s.result.Size = max(s.result.Size, size)
@@ -144,19 +145,33 @@ func (s strategy) scopeAt(p *place) (c surroundings, goal *typed.Sort) {
 	return c, result.Sort
 }
 
-// ownRecursion returns the goal as a component, unless it is a constant or its
-// name is hidden.
+// ownRecursion returns the goal as a component, unless it is a constant or a
+// name that the call needs is hidden.
 func (s strategy) ownRecursion(c surroundings) []component {
 	self := signature(s.Func)
 	if s.avoidsRecursion || len(self.params) == 0 || slices.ContainsFunc(c.scope, func(v variable) bool { return v.name == self.name }) {
 		return nil
 	}
-	return []component{recursion(self, s.goal)}
+	params, _ := point.Flatten(s.Func.Params, s.Func.Result)
+	names := make([]string, len(params))
+	for i, param := range params {
+		if at := slices.IndexFunc(c.scope, func(v variable) bool { return v.decl == param.Self }); at >= 0 {
+			names[i] = c.scope[at].name
+		} else if param.Sort.Kind == typed.FuncKind {
+			return nil
+		}
+	}
+	return []component{s.recursion(self, s.goal, names)}
 }
 
 func (s strategy) taskFor(p *place, guesses []guess) *task {
 	c, goal := s.scopeAt(p)
 	t := s.newTask(p.hole, c, goal, s.ownRecursion(c))
+	for _, arm := range p.arms {
+		if subject, pattern := t.variable(arm.subject), t.patternTerm(arm.pattern); subject != nil && pattern != nil {
+			t.matched, t.patterns = append(t.matched, subject), append(t.patterns, t.shorthand(pattern))
+		}
+	}
 	t.locate = func(input *point.Input) *site {
 		var at *site
 		input.Run(filler(input, guesses, func(hole *typed.Hole, scope func(*typed.Var) point.Value) (point.Value, bool) {
@@ -179,6 +194,34 @@ func (s strategy) taskFor(p *place, guesses []guess) *task {
 		return at
 	}
 	return t
+}
+
+// variable returns the op for a variable, or nil if it cannot be named.
+func (t *task) variable(decl *typed.Var) *op {
+	if i := slices.IndexFunc(t.scope, func(v variable) bool { return v.decl == decl }); i >= 0 {
+		return t.variables[i]
+	}
+	return nil
+}
+
+// patternTerm returns a pattern as a term, or nil if a part cannot be named.
+func (t *task) patternTerm(p *typed.Pattern) *term {
+	if p.Ctor == nil {
+		if o := t.variable(p.Var); o != nil {
+			return t.term(o)
+		}
+		return nil
+	}
+	fields := make([]*term, len(p.Args))
+	for i, arg := range p.Args {
+		if fields[i] = t.patternTerm(arg); fields[i] == nil {
+			return nil
+		}
+	}
+	if p.Ctor.Hidden {
+		return nil
+	}
+	return t.construction(p.Ctor, t.sortOf(p.Sort), fields)
 }
 
 func (t *task) siteAt(input *point.Input, scope func(*typed.Var) point.Value) *site {

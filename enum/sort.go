@@ -14,6 +14,7 @@ type sort struct {
 	known  bool  // a variable, a field or a component's result can have it
 	ops    []*op // the productions that hold in every view; nil until asked for
 	asked  bool
+	choice *op   // its conditional
 	params []*op // what a lambda of this sort binds
 }
 

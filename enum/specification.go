@@ -3,6 +3,7 @@ package enum
 import (
 	"slices"
 
+	"yilsynth/internal/point"
 	"yilsynth/internal/syntax"
 	"yilsynth/internal/typed"
 )
@@ -18,7 +19,9 @@ type specification struct {
 	equated     []*typed.Sort // the data sorts that are compared or put in sets
 	comparisons []typed.Expr  // in the signature itself
 	examples    bool
+	integers    bool // whether a parameter, the result or a part of one is an integer
 
+	conditional       bool // whether the result is asked for more than to solve equations of integers
 	comparesVariables bool // whether any formula compares two integer variables
 }
 
@@ -34,6 +37,14 @@ func readSpecification(p *typed.Program, goal *typed.Func) *specification {
 				return true
 			})
 		})
+	}
+	_, result := point.Flatten(goal.Params, goal.Result)
+	s.conditional = result.Where == nil || s.conditional || slices.ContainsFunc(typed.Conjuncts(result.Where), func(e typed.Expr) bool {
+		prim, ok := e.(*typed.Prim)
+		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
+	})
+	for _, t := range result.Args {
+		t.Formulas(func(typed.Expr) { s.conditional = true })
 	}
 	programs := []typed.Expr{goal.Body}
 	for _, example := range p.Examples {
@@ -63,6 +74,7 @@ func (s *specification) readType(t *typed.Type) {
 }
 
 func (s *specification) readSort(sort *typed.Sort) {
+	s.integers = s.integers || sort.Kind == typed.IntKind
 	for _, arg := range sort.Args {
 		s.readSort(arg)
 	}
@@ -70,6 +82,7 @@ func (s *specification) readSort(sort *typed.Sort) {
 		s.datas[sort.Data] = true
 		for _, ctor := range sort.Data.Ctors {
 			for _, field := range ctor.Fields {
+				field.Formulas(func(typed.Expr) { s.conditional = true })
 				s.readType(field)
 			}
 		}
@@ -89,6 +102,8 @@ func (s *specification) readFormula(formula typed.Expr) {
 			if sort := e.Args[0].SortOf(); e.Op.IsComparison() && sort.Kind == typed.DataKind {
 				s.equated = append(s.equated, sort)
 			}
+		case *typed.If:
+			s.conditional = true
 		case *typed.MeasureCall:
 			if !s.measures[e.Measure] {
 				s.measures[e.Measure] = true

@@ -13,6 +13,15 @@ type strategy struct {
 	*search
 	functions []*typed.Func // what a hole with no `using` may call
 
+	// counts is set where the only arithmetic is to add or take one.
+	counts bool
+
+	// wary is set where recursion on data is likelier than on a bare integer.
+	wary bool
+
+	// imagines, if not 0, is the depth below which half the inputs are opaque.
+	imagines int
+
 	// An example's input comes with no results for the recursive calls that it
 	// leads to, so points can pin down an answer only if it has none.
 	ignoresExamples bool
@@ -31,22 +40,52 @@ func (s strategy) openOrders() point.Orders {
 	return point.AnyOrder
 }
 
-// unlikelyHandicap is that of the strategies that use every component.
-const unlikelyHandicap = 3.5
+const (
+	arithmeticHandicap = 2   // of the strategies with all arithmetic, where counting is likelier
+	unlikelyHandicap   = 3.5 // of those that use every component
+)
 
 func (s *search) startStrategies() {
 	all := append(slices.Clip(s.Components), s.Peers...)
 	likely := s.likelyComponents(all)
 	s.inputs.observer = s.compiler.Observer(append(slices.Clip(likely), s.Func))
-	strategy{search: s, functions: likely}.start(0)
-	if len(likely) < len(all) && slices.ContainsFunc(s.Func.Holes, func(h *typed.Hole) bool { return h.Using == nil }) {
+	free := slices.ContainsFunc(s.Func.Holes, func(h *typed.Hole) bool { return h.Using == nil })
+	first := strategy{search: s, functions: likely, wary: s.takesDataAndInteger()}
+	if free && !s.synquid() && !s.spec.examples && s.buildsData() {
+		if s.spec.integers || len(likely) > 0 {
+			first.start(arithmeticHandicap)
+		}
+		first.counts = true
+	}
+	first.start(0)
+	if first.wary || free && len(likely) < len(all) {
 		strategy{search: s, functions: all}.start(unlikelyHandicap)
 	}
+}
+
+func (s *search) takesDataAndInteger() bool {
+	params, _ := point.Flatten(s.Func.Params, s.Func.Result)
+	return slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.DataKind && !t.Sort.IsTuple() }) &&
+		slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.IntKind && t.Where == nil })
+}
+
+// buildsData reports whether each hole is for a value of a datatype,
+// or a tuple of them. Arithmetic then has little to do, and much room to do it in.
+func (s *search) buildsData() bool {
+	var isData func(*typed.Sort) bool
+	isData = func(t *typed.Sort) bool {
+		_, t = uncurry(t)
+		return t.Kind == typed.DataKind && (!t.IsTuple() || !slices.ContainsFunc(t.Args, func(part *typed.Sort) bool { return !isData(part) }))
+	}
+	return !slices.ContainsFunc(s.Func.Holes, func(h *typed.Hole) bool { return !isData(h.Sort) })
 }
 
 func (s strategy) start(handicap float64) {
 	places := placesOf(s.Func)
 	if len(places) != 1 || places[0].hole != s.Func.Body {
+		if s.startSketchedFold(handicap) {
+			handicap += foldHandicap
+		}
 		s.startSketch(handicap, places)
 		return
 	}

@@ -14,6 +14,8 @@ type task struct {
 	strategy
 	hole      *typed.Hole // whose `using` list applies
 	variables []*op
+	matched   []*op // the variables that the program has matched already
+	patterns  []*op // and those, rebuilt
 	goalSort  *sort
 
 	// locate returns the site that an input leads to, or nil if it leads elsewhere.
@@ -25,8 +27,9 @@ type task struct {
 	barred map[*term][][]*split // the matches under which a term could not be proved
 	orders point.Orders         // those that all the leaves decrease in
 	// again, if set, starts the task's plan afresh under another strategy.
-	again func(s strategy, handicap float64)
-	doubt float64 // grows each time a tree is refuted
+	again              func(s strategy, handicap float64)
+	struggled, doubted bool    // whether it has, for each of the two reasons
+	doubt              float64 // grows each time a tree is refuted
 
 	vocabulary
 	surroundings
@@ -98,7 +101,11 @@ func (t *task) add(s *site) bool {
 func (t *task) draw(j *job, count int, visit func(*site) bool) bool {
 	for ; count > 0 && j.tick(drawWork); count-- {
 		t.drawn++
-		if input := t.inputs.at(t.drawn - 1); input != nil {
+		input := t.inputs.at(t.drawn - 1)
+		if t.imagines > 0 && t.drawn%2 == 0 {
+			input = t.goal.Imagine(uint64(t.drawn), t.imagines)
+		}
+		if input != nil {
 			if s := t.locate(input); s != nil && !visit(s) {
 				break
 			}

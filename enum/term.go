@@ -22,6 +22,7 @@ const (
 	constructorOp
 	callOp
 	lambdaOp
+	conditionalOp // only where no tree can be learnt: in a lambda, or in a guess
 )
 
 // An op is the head of a term, at one instance of its type.
@@ -47,6 +48,9 @@ type op struct {
 	params   []*op       // lambdaOp
 	body     *term       // lambdaOp
 
+	passed []passing                // callOp: the arguments that are not among args
+	alias  func(args []*term) *term // if set, the op is short for the term that this gives
+
 	// orders is set on a recursive call, and tells how it decreases.
 	orders func(s *site, args []point.Value) point.Orders
 }
@@ -57,7 +61,7 @@ func (t *task) newOp(o op) *op {
 	return &o
 }
 
-// A term is an expression without branches. A task has one copy of each.
+// A term is an expression without matches. A task has one copy of each.
 type term struct {
 	id   int
 	op   *op
@@ -97,6 +101,9 @@ func (t *task) adopt(head *bank.Op[point.Value], args []*entry) *term {
 	terms := make([]*term, len(args))
 	for i, arg := range args {
 		terms[i] = t.adopt(arg.Op, arg.Args)
+	}
+	if alias := t.ops[head.ID].alias; alias != nil {
+		return alias(terms)
 	}
 	return t.term(t.ops[head.ID], terms...)
 }
@@ -146,13 +153,14 @@ type split struct {
 	id      int
 	subject *term
 	fields  [][]*op // for each constructor
+	rebuilt map[*typed.Ctor]*op
 }
 
 func (t *task) split(subject *term) *split {
 	if m, ok := t.splits[subject]; ok {
 		return m
 	}
-	m := &split{id: len(t.splits), subject: subject}
+	m := &split{id: len(t.splits), subject: subject, rebuilt: map[*typed.Ctor]*op{}}
 	t.splits[subject] = m
 	data := subject.op.result.Sort
 	for _, ctor := range data.Data.Ctors {
@@ -173,6 +181,32 @@ func (t *task) split(subject *term) *split {
 		m.fields = append(m.fields, fields)
 	}
 	return m
+}
+
+// rebuilt returns a matched value written as its pattern. The two are equal,
+// but only the pattern's type says what the match has shown of the elements. It
+// costs little more than a variable.
+func (t *task) rebuilt(m *split, ctor *typed.Ctor) *op {
+	if m.rebuilt[ctor] == nil {
+		var fields []*term
+		for _, field := range m.fields[ctor.Index] {
+			fields = append(fields, t.term(field))
+		}
+		m.rebuilt[ctor] = t.shorthand(t.construction(ctor, m.subject.op.result, fields))
+	}
+	return m.rebuilt[ctor]
+}
+
+func (t *task) construction(ctor *typed.Ctor, s *sort, fields []*term) *term {
+	ops := t.productions(s)
+	return t.term(ops[slices.IndexFunc(ops, func(o *op) bool { return o.ctor == ctor })], fields...)
+}
+
+func (t *task) shorthand(pattern *term) *op {
+	return t.newOp(op{
+		kind: fieldOp, result: pattern.op.result, cost: 2, alias: func([]*term) *term { return pattern },
+		apply: func(s *site, _ []point.Value, _ int) point.Value { return s.value(pattern) },
+	})
 }
 
 // A site is one point of a task: the values of the variables at the hole, and
@@ -229,11 +263,11 @@ func (s *site) arguments(e *term) ([]point.Value, bool) {
 // opened returns the value that a match looks at, with its constructor.
 func (s *site) opened(m *split) point.Value {
 	if m.subject.op.kind == variableOp {
-		return s.vars[m.subject.op.index]
+		return s.vars[m.subject.op.index].Opened()
 	}
 	v, known := s.matched[m]
 	if !known {
-		if v = s.evaluate(m.subject, 1); s.matched == nil {
+		if v = s.evaluate(m.subject, 1).Opened(); s.matched == nil {
 			s.matched = map[*split]point.Value{}
 		}
 		s.matched[m] = v

@@ -82,6 +82,8 @@ func (v view) handicap(subject *term) float64 {
 	data := subject.op.result
 	handicap := 0.6 + 0.3*float64(len(v.matches))
 	switch {
+	case subject.structural() && len(data.Data.Ctors) == 1:
+		handicap = 0.3
 	case subject.op.kind == callOp:
 		// Most matched calls have variables for arguments, and give a record.
 		handicap += 1.5*float64(v.calls()) + float64(subject.size-len(subject.args)-1)
@@ -96,4 +98,12 @@ func (v view) handicap(subject *term) float64 {
 		handicap = 0
 	}
 	return handicap
+}
+
+// structural reports whether e is a recursive call on variables, one of them a
+// part of a parameter.
+func (e *term) structural() bool {
+	return e.op.orders != nil && e.size == 1+len(e.args) && slices.ContainsFunc(e.args, func(arg *term) bool {
+		return arg.op.kind == fieldOp && arg.op.split.subject.op.kind == variableOp
+	})
 }

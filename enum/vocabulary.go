@@ -172,6 +172,9 @@ func (t *task) addLikelyInts() {
 	for _, n := range append([]int64{0, 1}, t.spec.literals...) {
 		t.addInt(n, 1)
 	}
+	if t.counts {
+		return
+	}
 	t.addInt(2, 2)
 	t.addInt(-1, 2)
 	seen := append(slices.Clip(t.spec.literals), t.spec.incidental...)
@@ -232,25 +235,45 @@ func (t *task) functionComponent(f *typed.Func) component {
 		admits:   func(s *site, prefix []point.Value) bool { return fn.Admits(s.input.World, prefix) },
 	}
 	if slices.Contains(t.Peers, f) || slices.Contains(t.Func.Group, f) {
-		c.template.orders = func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, args) }
+		c.template.orders = func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, args, t.wary) }
 	}
 	return c
 }
 
 // recursion returns the component by which a task's own function is called.
-func recursion(c component, fn *point.Function) component {
-	c.typeVars = nil
-	c.template = op{
-		declared: c.template.declared,
-		apply: func(s *site, args []point.Value, depth int) point.Value {
-			if s.recur != nil {
-				return s.recur(args)
-			}
-			return s.input.Recur(args, depth)
-		},
-		orders: func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, args) },
+// Any function among its parameters is passed on unchanged, by its name.
+func (s strategy) recursion(c component, fn *point.Function, names []string) component {
+	wary := s.wary
+	params := c.params
+	c.typeVars, c.params = nil, nil
+	for i, param := range params {
+		if param.Kind != typed.FuncKind {
+			c.params = append(c.params, param)
+		} else {
+			c.template.passed = append(c.template.passed, passing{i, names[i]})
+		}
+	}
+	passed := c.template.passed
+	all := func(s *site, args []point.Value) []point.Value {
+		for _, p := range passed {
+			args = slices.Insert(slices.Clip(args), p.position, s.input.Args[p.position])
+		}
+		return args
+	}
+	c.template.orders = func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, all(s, args), wary) }
+	c.template.apply = func(s *site, args []point.Value, depth int) point.Value {
+		if s.recur != nil {
+			return s.recur(all(s, args))
+		}
+		return s.input.Recur(all(s, args), depth)
 	}
 	return c
+}
+
+// A passing is an argument that every call gives in the same way.
+type passing struct {
+	position int
+	name     string
 }
 
 // comparisonOf returns the operator that f is, if it only compares its two

@@ -211,10 +211,24 @@ func (w writer) operation(operator syntax.Op, args []*term, writes func(syntax.O
 	case operator == syntax.And || operator == syntax.Or:
 		swap = x.recursive && !y.recursive
 	}
+	if x.size == y.size && x.rank() > y.rank() && !swap && y.hasVariable() && commutes(operator) {
+		swap = true
+	}
 	if swap {
 		operator, x, y = mirror(operator), y, x
 	}
 	return &syntax.Binary{Op: operator, X: w.term(x), Y: w.term(y)}
+}
+
+// rank is lower for a term whose variables were bound earlier.
+func (e *term) rank() (rank int) {
+	e.walk(func(part *term) bool {
+		if part.op.kind <= parameterOp {
+			rank += part.op.id
+		}
+		return true
+	})
+	return rank
 }
 
 func (w writer) term(e *term) syntax.Expr {
@@ -231,6 +245,8 @@ func (w writer) term(e *term) syntax.Expr {
 		return o.literal
 	case lambdaOp:
 		return w.lambda(o)
+	case conditionalOp:
+		return &syntax.If{Cond: w.term(e.args[0]), Then: w.term(e.args[1]), Else: w.term(e.args[2])}
 	case constructorOp:
 		return construct(o.ctor, w.terms(e.args))
 	case operatorOp:
@@ -239,7 +255,11 @@ func (w writer) term(e *term) syntax.Expr {
 		}
 		return w.operation(o.operator, e.args, w.allowed)
 	}
-	return apply(ident(e.op.name), w.terms(e.args))
+	args := w.terms(e.args)
+	for _, p := range e.op.passed {
+		args = slices.Insert(args, p.position, ident(p.name))
+	}
+	return apply(ident(e.op.name), args)
 }
 
 func (w writer) terms(terms []*term) []syntax.Expr {

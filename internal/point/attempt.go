@@ -25,9 +25,10 @@ type attempt struct {
 	trail   uint64
 	opaques []remembered
 
-	missing bool // this run met an unknown that has no value
-	needed  unknown
-	failed  bool // before that, a formula was false
+	assuming bool // a refinement is being made true, and not just tested
+	missing  bool // this run met an unknown that has no value
+	needed   unknown
+	failed   bool // before that, a formula was false
 
 	offer    Value // the value that an equation gives to the measure at offerFor
 	offerFor *typed.MeasureCall
@@ -115,6 +116,8 @@ func (a *attempt) search() Value {
 // isGuessing reports whether values now computed rest on a dummy.
 func (a *attempt) isGuessing() bool { return a != nil && (a.missing || a.observing) }
 
+func (a *attempt) isAssuming() bool { return a != nil && a.assuming }
+
 func (a *attempt) invented(v Value) bool { return v.obj.inventor == a }
 
 func (a *attempt) require(holds bool) { a.failed = a.failed || !holds && !a.missing }
@@ -127,6 +130,8 @@ func (a *attempt) observe(at *typed.Prim, left, right int64) {
 
 // assume requires a refinement, and uses its equations to fix unknowns.
 func (a *attempt) assume(conjuncts []conjunct, f *frame) {
+	a.assuming = true
+	defer func() { a.assuming = false }()
 	for _, c := range conjuncts {
 		if (a.missing || a.failed) && !a.observing {
 			return

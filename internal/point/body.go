@@ -189,7 +189,7 @@ func (w *World) dispatch(fn *Function, args []Value, depth int) Value {
 		case w.real:
 			s.done = true // Only the finished function can tell.
 			return Value{}
-		case s.input.Decreases(fn, args) == 0:
+		case s.input.Decreases(fn, args, false) == 0:
 			return Value{}
 		case fn == s.input.fn:
 			return s.input.Recur(args, depth)

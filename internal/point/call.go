@@ -77,15 +77,15 @@ func (c *Constructor) Refined() bool {
 
 // Admits reports whether the last of some first fields has its type.
 func (c *Constructor) Admits(w *World, prefix []Value) bool {
-	return c.admits(w, collecting, c.fields, prefix)
+	return c.admits(w, c.fields, prefix)
 }
 
-func (u *unit) admits(w *World, r role, params []*shape, prefix []Value) bool {
+func (u *unit) admits(w *World, params []*shape, prefix []Value) bool {
 	last := len(prefix) - 1
 	if params[last].plain || params[last].sort.Kind == typed.FuncKind {
 		return true
 	}
-	f := u.enter(w, r)
+	f := u.enter(w, collecting)
 	defer u.leave(f)
 	return w.accepts(func() bool {
 		for i, v := range prefix[:last] {
@@ -104,7 +104,7 @@ func checkAll(params []*shape, args []Value, f *frame) bool {
 		}
 	}
 	for i, param := range params {
-		if param.sort.Kind == typed.FuncKind && !param.check(args[i], f) {
+		if param.sort.Kind == typed.FuncKind && !f.recursive && !param.check(args[i], f) {
 			return false
 		}
 	}
@@ -140,47 +140,78 @@ func (c *Compiler) Function(decl *typed.Func) *Function {
 		c.functions[decl] = fn
 		params, result := Flatten(decl.Params, decl.Result)
 		fn.params, fn.result, fn.decreases = fn.shapes(params), fn.shape(result), fn.compileAll(decl.Decreases)
+		fn.pin(params)
 	}
 	return fn
 }
 
+func (fn *Function) pin(params []*typed.Type) {
+	fn.pinnedTypes, fn.pinnedPreds = make([]bool, len(fn.typeVars)), make([]bool, len(fn.predVars))
+	var pinSort func(*typed.Sort)
+	pinSort = func(s *typed.Sort) {
+		if i := slices.Index(fn.typeVars, s.Var); i >= 0 {
+			fn.pinnedTypes[i] = true
+		}
+		for _, arg := range s.Args {
+			pinSort(arg)
+		}
+	}
+	for _, param := range params {
+		if param.Sort.Kind != typed.FuncKind {
+			continue
+		}
+		_, result := Flatten(nil, param)
+		pinSort(result.Sort)
+		param.Formulas(func(formula typed.Expr) {
+			for i, pred := range fn.predVars {
+				fn.pinnedPreds[i] = fn.pinnedPreds[i] || Mentions(formula, pred)
+			}
+		})
+	}
+}
+
 // Admits reports whether the last of some first arguments has its type.
 func (fn *Function) Admits(w *World, prefix []Value) bool {
-	return fn.admits(w, collecting, fn.params, prefix)
+	return fn.admits(w, fn.params, prefix)
 }
 
 // Call returns a result that the signature allows, or the undefined value if
 // the arguments break it. The result's constructors are known to the given
 // depth.
 func (fn *Function) Call(w *World, args []Value, depth int) Value {
-	return fn.call(w, collecting, args, depth)
+	return fn.call(w, false, args, depth)
 }
 
-func (fn *Function) call(w *World, r role, args []Value, depth int) Value {
+func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Value {
 	key := mixArguments(fn.id+uint64(depth), args)
 	v, known := w.facts[key]
 	if known {
 		return v
 	}
 	fn.work += 2 + len(args)
-	runs := w.real && fn.decl.Body != nil && len(fn.decl.Holes) == 0
+	// No result can be invented for a fold, whose invariant is not known.
+	runs := (w.real || !recursive && slices.Contains(fn.pinnedPreds, true)) && fn.decl.Body != nil && len(fn.decl.Holes) == 0
 	if runs {
 		fn.compileBody()
 	} else {
 		w.fuel = fuelPerCheck
 	}
-	f := fn.enter(w, r)
+	f := fn.enter(w, collecting)
+	f.recursive = recursive
+	if runs && !w.real {
+		f.recursive = true
+		defer func(granted grant) { w.granted = granted }(w.granted)
+		w.granted = presume
+	}
 	defer fn.leave(f)
 	switch {
-	case !w.accepts(func() bool { return fn.checkArgs(args, f) }):
+	case !w.accepts(func() bool { return checkAll(fn.params, args, f) }):
 		return Value{}
 	case runs:
-		f.role = rigid
+		f.role, f.recursive = rigid, false
 		v = w.try(func() Value { return fn.runBody(f, args) })
 	default:
-		if r == collecting {
-			f.role = collected
-		}
+		f.role = collected
 		if v = fn.result.invent(f, key, depth); !v.Defined() {
 			v = impossible
 		}
@@ -193,17 +224,3 @@ func (fn *Function) call(w *World, r role, args []Value, depth int) Value {
 }
 
 func (v Value) isFunction() bool { return v.obj.call != nil }
-
-// checkArgs is checkAll, except that a rigid call passes its functions on
-// unchanged, so they need no test.
-func (fn *Function) checkArgs(args []Value, f *frame) bool {
-	if f.role != rigid {
-		return checkAll(fn.params, args, f)
-	}
-	for i, param := range fn.params {
-		if param.sort.Kind != typed.FuncKind && !param.check(args[i], f) {
-			return false
-		}
-	}
-	return true
-}

@@ -131,7 +131,7 @@ func (d *drawer) widen(obj *object, s *shape, f *frame) {
 
 // base returns the shape that a bound type variable finally stands for.
 func (s *shape) base(f *frame) *shape {
-	for s.typeVar >= 0 && f.role == bound {
+	for s.role(f) == bound {
 		s, f = f.types[s.typeVar].shape, f.types[s.typeVar].frame
 	}
 	return s

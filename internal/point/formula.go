@@ -131,7 +131,11 @@ func (u *unit) compilePredicate(i int, operands []typed.Expr, conjunct bool) cod
 	args := u.compileAll(operands)
 	return func(f *frame) Value {
 		tuple := evaluate(args, f)
-		switch f.role {
+		role := f.role
+		if f.recursive && u.pinnedPreds[i] {
+			role = rigid
+		}
+		switch role {
 		case bound:
 			return Bool(f.preds[i](tuple))
 		case collecting:
@@ -144,7 +148,11 @@ func (u *unit) compilePredicate(i int, operands []typed.Expr, conjunct bool) cod
 		}
 		w, key := f.w, MixValues(u.id+uint64(i), tuple)
 		if u.free[i] {
-			return w.fact(unknown{key: key, kind: typed.BoolKind, keep: true}, true)
+			v := w.fact(unknown{key: key, kind: typed.BoolKind, keep: true}, w.attempt.isAssuming())
+			if !w.attempt.isAssuming() {
+				w.facts[key] = v
+			}
+			return v
 		}
 		if w.granted == promise {
 			w.facts[key] = Bool(true)

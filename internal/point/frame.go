@@ -55,7 +55,12 @@ type unit struct {
 	typeVars []*typed.TypeVar
 	predVars []*typed.Var
 	free     []bool // for each predicate, whether it is used other than as a conjunct
-	spare    []*frame
+
+	// A recursive call passes its functions on unchanged. That pins the type
+	// variables that they give, and the predicates that their types mention.
+	pinnedTypes, pinnedPreds []bool
+
+	spare []*frame
 }
 
 func (c *Compiler) newUnit(typeVars []*typed.TypeVar, predVars []*typed.Var) *unit {
@@ -92,9 +97,10 @@ const (
 
 // A frame holds the variables of one use of a unit.
 type frame struct {
-	w    *World
-	vars []Value
-	role role
+	w         *World
+	vars      []Value
+	role      role
+	recursive bool // the pinned variables are rigid, whatever the role
 
 	holds, relates [][]Value
 	types          []closure
@@ -119,12 +125,20 @@ func (u *unit) enter(w *World, r role) *frame {
 	if len(f.vars) < len(u.slots) {
 		f.vars = make([]Value, len(u.slots))
 	}
-	f.w, f.role = w, r
+	f.w, f.role, f.recursive = w, r, false
 	if r == collecting {
 		clear(f.holds)
 		clear(f.relates)
 	}
 	return f
+}
+
+// role returns what the shape's type variable stands for, if it is one.
+func (s *shape) role(f *frame) role {
+	if s.typeVar < 0 || f.recursive && s.pinnedTypes[s.typeVar] {
+		return rigid
+	}
+	return f.role
 }
 
 func (u *unit) leave(f *frame) { u.spare = append(u.spare, f) }

@@ -19,6 +19,8 @@ type Input struct {
 
 	// expects is what an example asks of the result, beyond the type.
 	expects func(Value) bool
+	// Expected is the result itself, if the example simply states it.
+	Expected Value
 }
 
 func (fn *Function) newInput(seed uint64) *Input {
@@ -52,6 +54,14 @@ func (fn *Function) Given(seed uint64, args []eval.Value) *Input {
 		}
 		return fn.convert(in.World, args[i])
 	})
+}
+
+// Imagine returns an input whose data is opaque below some depth, or nil. Its
+// parts then obey only their types, and none of the laws that hold of all real
+// values but that the checker cannot derive.
+func (fn *Function) Imagine(seed uint64, depth int) *Input {
+	in := fn.newInput(seed)
+	return in.with(func(i int) Value { return fn.params[i].invent(in.frame, Mix(seed, uint64(i)), depth) })
 }
 
 // with gives the input its arguments, in order, or returns nil if one is unfit.
@@ -138,6 +148,14 @@ func (fn *Function) example(seed uint64, claim typed.Expr) *Input {
 		return nil
 	}
 	in.expects = func(v Value) bool { return run(func([]Value) Value { return v }) }
+	for _, sides := range equalities(claim) {
+		if call, ok := sides[0].(*typed.Apply); ok {
+			if ref, ok := call.Fn.(*typed.FuncRef); ok && ref.Func == fn.decl {
+				stated := u.compile(sides[1])
+				in.Expected = w.try(func() Value { return stated(u.enter(w, rigid)) })
+			}
+		}
+	}
 	return in.with(func(i int) Value { return args[i] })
 }
 
@@ -152,27 +170,19 @@ func (in *Input) Accepts(v Value) bool {
 }
 
 // Recur is Call for a call of the input's own function. If that takes
-// functions, they must be passed on unchanged.
+// functions, they are taken to be passed on unchanged.
 func (in *Input) Recur(args []Value, depth int) Value {
-	w, r := in.World, collecting
-	for i, arg := range args {
-		if in.params[i].sort.Kind == typed.FuncKind {
-			if r = rigid; arg.n != in.Args[i].n && w.sketch == nil {
-				return Value{}
-			}
-		}
-	}
 	if in.fn == nil {
 		return in.recurLocally(args, depth)
 	}
-	return in.fn.call(w, r, args, depth)
+	return in.fn.call(in.World, true, args, depth)
 }
 
 // Called returns the input of a recursive call, in the same World, or nil if
 // the call breaks a precondition.
 func (in *Input) Called(args []Value) *Input {
 	inner := *in
-	inner.Args, inner.frame, inner.expects = slices.Clone(args), in.frame.clone(), nil
+	inner.Args, inner.frame, inner.expects, inner.Expected = slices.Clone(args), in.frame.clone(), nil, Value{}
 	in.fn.work += 10
 	for i, param := range in.params {
 		if param.bind(args[i], inner.frame); param.sort.Kind != typed.FuncKind && len(param.conjuncts) > 0 && !in.World.accepts(func() bool { return param.holds(inner.frame) }) {

@@ -32,10 +32,10 @@ func (s *shape) buildUnrefined(f *frame, key uint64, depth int) Value {
 	switch s.sort.Kind {
 	case typed.VarKind:
 		switch {
-		case s.typeVar >= 0 && f.role == bound:
+		case s.role(f) == bound:
 			t := f.types[s.typeVar]
 			return t.build(t.frame, key, depth)
-		case s.typeVar >= 0 && f.role != rigid:
+		case s.role(f) != rigid:
 			return a.choose(unknown{key: key, kind: typed.VarKind, pool: f.holds[s.typeVar]})
 		case !s.sort.Var.Comparable:
 			return Int(int64(1000 + Mix(f.w.seed, key)>>24))
@@ -182,10 +182,10 @@ func (s *shape) sample(f *frame, key uint64) []Value {
 			}
 		}
 		return all
-	case s.typeVar >= 0 && f.role == bound:
+	case s.role(f) == bound:
 		t := f.types[s.typeVar]
 		all = t.sample(t.frame, key)
-	case s.typeVar >= 0 && f.role != rigid:
+	case s.role(f) != rigid:
 		all = f.holds[s.typeVar]
 	default:
 		all = f.w.standIns(s.sort)

@@ -113,7 +113,7 @@ func (m *measure) compute(w *World, args []Value, call *typed.MeasureCall) Value
 func (m *measure) choose(f *frame, args []Value, call *typed.MeasureCall) Value {
 	w, sort := f.w, m.decl.Result.Sort
 	want := unknown{key: MixValues(m.id, args), kind: sort.Kind, keep: m.memo < 0, call: call}
-	fresh := w.attempt != nil && (m.body == nil || slices.ContainsFunc(args, w.attempt.invented))
+	fresh := w.attempt != nil && (m.body == nil && w.attempt.assuming || slices.ContainsFunc(args, w.attempt.invented))
 	switch sort.Kind {
 	case typed.DataKind:
 		return m.opaque(w, sort, args, want.key, fresh)
@@ -131,6 +131,9 @@ func (m *measure) choose(f *frame, args []Value, call *typed.MeasureCall) Value 
 			return v
 		}
 		if try == 20 || m.result.holds(f) {
+			if m.body == nil {
+				w.facts[want.key] = v
+			}
 			return v
 		}
 	}

@@ -109,6 +109,9 @@ func (o *Observer) readMeasure(decl *typed.Measure) {
 	}
 }
 
+// SeesContents reports whether some type refines the arguments of a datatype.
+func (o *Observer) SeesContents(data *typed.Data) bool { return o.contents[data] }
+
 // Observe returns the hash of a defined value.
 func (o *Observer) Observe(w *World, v Value) uint64 {
 	data := v.obj.data

@@ -31,12 +31,13 @@ const (
 )
 
 // Decreases returns the orders in which a call with these arguments, of the
-// input's function or of one in its group, is a step down.
-func (in *Input) Decreases(callee *Function, args []Value) Orders {
+// input's function or of one in its group, is a step down. If wary is set, an
+// integer with no refinement does not count down.
+func (in *Input) Decreases(callee *Function, args []Value, wary bool) Orders {
 	if callee != nil && len(in.fn.decreases) > 0 && len(callee.decreases) > 0 {
 		return in.decreasesAsDeclared(callee, args)
 	}
-	return in.World.decreases(in.params, in.Args, args, in.result.program.File.Dialect == syntax.Synquid)
+	return in.World.decreases(in.params, in.Args, args, wary)
 }
 
 func (in *Input) decreasesAsDeclared(callee *Function, args []Value) Orders {
@@ -58,7 +59,7 @@ func (in *Input) decreasesAsDeclared(callee *Function, args []Value) Orders {
 	return 0
 }
 
-func (w *World) decreases(params []*shape, before, after []Value, synquid bool) (orders Orders) {
+func (w *World) decreases(params []*shape, before, after []Value, wary bool) (orders Orders) {
 	var buffer [8]change
 	changes := buffer[:0]
 	var add func(s *shape, before, after Value)
@@ -68,6 +69,9 @@ func (w *World) decreases(params []*shape, before, after []Value, synquid bool) 
 				add(part, before.obj.fields[i], after.obj.fields[i])
 			}
 		} else if c := s.changeOf(w, s.sort, before, after); c != unordered {
+			if wary && c == smaller && s.plain && s.sort.Kind == typed.IntKind {
+				c = other
+			}
 			changes = append(changes, c)
 		}
 	}
@@ -80,7 +84,7 @@ func (w *World) decreases(params []*shape, before, after []Value, synquid bool) 
 	if slices.Contains(changes, smaller) && !slices.Contains(changes, other) {
 		orders |= AllArguments
 	}
-	if synquid {
+	if len(changes) == 0 || params[0].program.File.Dialect == syntax.Synquid {
 		return orders
 	}
 	// Each argument may come first, with the rest in order or in reverse.

@@ -170,13 +170,12 @@ func (s *shape) check(v Value, f *frame) bool {
 	f.vars[s.self] = v
 	switch s.sort.Kind {
 	case typed.VarKind:
-		switch {
-		case s.typeVar < 0:
-		case f.role == collecting:
+		switch s.role(f) {
+		case collecting:
 			if held := f.holds[s.typeVar]; !has(held, v) {
 				f.holds[s.typeVar] = append(slices.Clip(held), v)
 			}
-		case f.role == bound:
+		case bound:
 			if t := f.types[s.typeVar]; !t.check(v, t.frame) {
 				return false
 			}
@@ -202,7 +201,7 @@ func (s *shape) checkParts(obj *object, f *frame) bool {
 				return false
 			}
 		case arg.plain && f.role == rigid && !obj.data.IsTuple():
-		case arg.plain && f.role == collecting && arg.typeVar >= 0:
+		case arg.plain && arg.role(f) == collecting:
 			f.holds[arg.typeVar] = union(f.holds[arg.typeVar], obj.holds[i])
 		default:
 			for _, held := range obj.holds[i] {

@@ -105,6 +105,14 @@ func (v Value) Ctor() *typed.Ctor {
 	return v.obj.ctor
 }
 
+// Opened returns v for a match to look at. An opaque value has no case to take.
+func (v Value) Opened() Value {
+	if v.obj != nil && v.isOpaque() {
+		return impossible
+	}
+	return v
+}
+
 // Field returns a field of a value whose constructor is known.
 func (v Value) Field(i int) Value { return v.obj.fields[i] }
 
