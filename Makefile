@@ -15,7 +15,7 @@ export CGO_CFLAGS += -O2 -I$(BREW)/include
 export CGO_LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: build demo test soundness lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools
+.PHONY: build demo test lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools
 
 build: z3
 	$(GO) build -o $(BINARY) ./cmd/yil-synth
@@ -27,9 +27,6 @@ demo: build
 test: test-tools
 	$(GO) test ./...
 
-soundness: test-tools
-	$(GO) test -count=1 -timeout 2h -v ./internal/soundness -long -seed $(or $(SEED),1)
-
 lint: z3 $(LINTER)
 	$(GO) vet ./...
 	$(LINTER) run --allow-serial-runners ./...
@@ -40,7 +37,7 @@ test-emit: z3
 	$(GO) test ./internal/emit -timeout 30m -all-specs
 
 soundness: test-tools
-	$(GO) test ./internal/soundness -v -timeout 120m -long
+	$(GO) test ./internal/soundness -count=1 -v -timeout 120m -long -seed $(or $(SEED),1)
 
 race: test-tools
 	$(GO) test -race -timeout 60m ./...

@@ -26,7 +26,8 @@ type answer struct {
 }
 
 func TestAnswers(t *testing.T) {
-	answers := solveSuite(t)
+	answers := solveSuite(t) // against a clock, so before the other tests start
+	t.Parallel()
 	t.Run("mutants", func(t *testing.T) {
 		t.Parallel()
 		m := &mutator{checker: newChecker(t), random: rand.New(rand.NewPCG(*seed, 0))}

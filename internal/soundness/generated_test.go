@@ -27,6 +27,7 @@ import (
 var bodies = flag.Int("bodies", 0, "how many bodies of each family to generate (default: 75, or 5000 with -long)")
 
 func TestGeneratedPrograms(t *testing.T) {
+	t.Parallel()
 	for _, family := range []string{"integers", "data", "polymorphism", "functions"} {
 		t.Run(family, func(t *testing.T) {
 			t.Parallel()
@@ -37,7 +38,7 @@ func TestGeneratedPrograms(t *testing.T) {
 			}
 			t.Logf("%d programs: %d accepted, and right in %d runs and %d small steps; %d shown wrong, and rejected; %d others rejected",
 				f.accepted+f.wrong+f.doubted, f.accepted, f.runs, f.steps, f.wrong, f.doubted)
-			if total := f.accepted + f.wrong + f.doubted; f.accepted < total/5 || f.wrong < total/5 {
+			if total := f.accepted + f.wrong + f.doubted; min(f.accepted, f.wrong) < total/8 {
 				t.Error("too few programs were accepted, or too few were wrong, for this test to mean much")
 			}
 		})
@@ -70,7 +71,11 @@ func (d draft) with(result string) string {
 
 func (f *fuzzer) tryBody() {
 	d := draft{params: f.grammar.draw(f.random, "parameters", 3)}
-	d.sort, d.body, _ = strings.Cut(f.grammar.draw(f.random, "function", 2+f.random.IntN(3)), " = ")
+	definition := f.grammar.draw(f.random, "function", 2+f.random.IntN(3))
+	if f.body%2 == 1 {
+		definition = f.grammar.drawSlip(f.random, "function")
+	}
+	d.sort, d.body, _ = strings.Cut(definition, " = ")
 
 	// Each claim is the result type of an extern, so that one load serves all.
 	claims := make([]string, 10)

@@ -1,6 +1,8 @@
 package soundness
 
 import (
+	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"regexp"
@@ -9,24 +11,31 @@ import (
 	"testing"
 )
 
-// A grammar holds the choices of each rule. testdata/grammar/common.txt
-// explains how one is written.
-type grammar map[string][]string
+// A grammar draws random texts. testdata/grammar/common.txt explains how one is written.
+type grammar struct {
+	rules map[string][]string // each «a¦b» has become «number¦a¦b»
+	slips map[string]int      // how often each has slipped, by its number
+}
 
 var (
 	reference = regexp.MustCompile(`<[a-z]+>`)
-	slip      = regexp.MustCompile(`«[^«»]*»`)
+	opening   = regexp.MustCompile(`«\d*`)
+	innermost = regexp.MustCompile(`«[^«»]*»`)
 )
 
 func readGrammar(t *testing.T, family string) grammar {
-	g := grammar{}
+	g := grammar{map[string][]string{}, map[string]int{}}
 	var rule string
+	sites := 0
 	for _, name := range []string{"common", family} {
 		for line := range strings.Lines(readFile(t, filepath.Join("testdata", "grammar", name+".txt"))) {
 			switch text := strings.TrimSpace(line); {
 			case text == "" || text[0] == '#':
 			case line[0] == ' ':
-				g[rule] = append(g[rule], text)
+				g.rules[rule] = append(g.rules[rule], opening.ReplaceAllStringFunc(text, func(start string) string {
+					sites++
+					return fmt.Sprintf("«%d¦%s", sites, strings.TrimPrefix(start, "«"))
+				}))
 			default:
 				rule = strings.TrimSuffix(text, ":")
 			}
@@ -35,17 +44,37 @@ func readGrammar(t *testing.T, family string) grammar {
 	return g
 }
 
-// draw returns a text of a rule. Half of the texts have one slip.
+// draw returns a text of a rule, with no slip.
 func (g grammar) draw(random *rand.Rand, rule string, depth int) string {
-	text := g.expand(random, rule, depth)
-	slipAt := random.IntN(2*strings.Count(text, "«") + 1)
-	for n := 0; strings.Contains(text, "«"); { // innermost first
-		text = slip.ReplaceAllStringFunc(text, func(site string) string {
-			forms := strings.Split(strings.Trim(site, "«»"), "¦")
-			if n++; n == slipAt {
-				return pick(random, forms[1:])
+	return settle(random, g.expand(random, rule, depth), "")
+}
+
+// drawSlip returns a text of a rule with a slip. Of many texts it takes the one
+// with the slip that has been tried least, so that each soon has its turn, and
+// of those the shortest, in which a run is likeliest to reach it.
+func (g grammar) drawSlip(random *rand.Rand, rule string) string {
+	var text, site string
+	for range 60 {
+		next := g.expand(random, rule, 2+random.IntN(3))
+		for _, s := range opening.FindAllString(next, -1) {
+			if site == "" || cmp.Or(g.slips[s]-g.slips[site], len(next)-len(text)) < 0 {
+				text, site = next, s
 			}
-			return forms[0]
+		}
+	}
+	g.slips[site]++
+	return settle(random, text, site)
+}
+
+// settle takes the first form of each «…», but another at the given site.
+func settle(random *rand.Rand, text, site string) string {
+	for strings.Contains(text, "«") {
+		text = innermost.ReplaceAllStringFunc(text, func(choice string) string {
+			forms := strings.Split(strings.TrimSuffix(choice, "»"), "¦")
+			if forms[0] == site {
+				return pick(random, forms[2:])
+			}
+			return forms[1]
 		})
 	}
 	return text
@@ -54,7 +83,7 @@ func (g grammar) draw(random *rand.Rand, rule string, depth int) string {
 // expand replaces references until none is left. Past the depth it takes the
 // choices with the fewest references, and so comes to an end.
 func (g grammar) expand(random *rand.Rand, rule string, depth int) string {
-	choices := g[rule]
+	choices := g.rules[rule]
 	if depth <= 0 {
 		references := func(choice string) int { return len(reference.FindAllString(choice, -1)) }
 		fewest := references(slices.MinFunc(choices, func(a, b string) int { return references(a) - references(b) }))

@@ -88,6 +88,7 @@ func faults() []fault {
 // TestPlantedFaults shows that the generated programs can catch a fault. Each
 // is planted with `go test -overlay`, so the source itself never changes.
 func TestPlantedFaults(t *testing.T) {
+	t.Parallel()
 	for _, f := range faults() {
 		t.Run(f.name, func(t *testing.T) {
 			overlay := f.plant(t)

@@ -119,7 +119,7 @@ func (f *fuzzer) recheckTerms(program, result string, target *typed.Func, r run,
 	}
 	p := mustLoad(f.t, program)
 	if list := f.check(p, p.Funcs[len(p.Funcs)-len(terms):]...); has(list, diag.Refuted) {
-		f.t.Fatalf("a term loses its type in a small step:\n%s\n%s", program, rendered(list))
+		f.t.Fatalf("%s: a term loses its type in a small step:\n%s\n%s", unsound, program, rendered(list))
 	}
 }
 
