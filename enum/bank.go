@@ -36,13 +36,7 @@ type lambdaBank struct {
 }
 
 func (t *task) newBank(v view, sample []*site, required int, tick func(int) bool) *termBank {
-	extra := append(v.fields(), t.patterns...)
-	for i, m := range v.matches {
-		if ctor := v.cases[i]; len(ctor.Fields) > 1 && t.observer.SeesContents(ctor.Data) && m.subject.op.result.isRecursive() {
-			extra = append(extra, t.rebuilt(m, ctor))
-		}
-	}
-	return t.newBankWith(v.matches, extra, sample, required, tick)
+	return t.newBankWith(v.matches, append(v.fields(), t.shorthands(v)...), sample, required, tick)
 }
 
 func (t *task) newBankWith(matches []*split, extra []*op, sample []*site, required int, tick func(int) bool) *termBank {
@@ -70,7 +64,7 @@ func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 		all := slices.Concat(b.task.productions(s), b.extra)
 		slices.SortStableFunc(all, func(x, y *op) int { return x.precedence() - y.precedence() })
 		for _, o := range all {
-			if o.result == s {
+			if o.result == s && !slices.ContainsFunc(b.matches, func(m *split) bool { return m.subject == o.stands }) {
 				ops = append(ops, b.wrap(o))
 			}
 		}
@@ -91,7 +85,7 @@ func (o *op) precedence() int {
 		return 3
 	case o.kind == constructorOp || o.kind == literalOp:
 		return 0
-	case o.kind == callOp:
+	case o.kind == callOp || o.kind == shorthandOp:
 		return 2
 	}
 	return 1

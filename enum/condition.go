@@ -102,7 +102,7 @@ func (t *task) suits(level int, head *op, args []*entry, size int) bool {
 	if level > 1 {
 		return size <= levels[level].size || size == head.cost+len(args)
 	}
-	if head.orders != nil || size > head.cost+len(args) {
+	if head.orders != nil || head.kind == shorthandOp || size > head.cost+len(args) {
 		return false
 	}
 	if level == 1 || head.kind != operatorOp || head.args[0].Kind != typed.IntKind {
@@ -121,7 +121,7 @@ func (t *task) suits(level int, head *op, args []*entry, size int) bool {
 }
 
 // suggested returns the conditions that the file itself writes: comparisons
-// in the goal's signature, and instances of its qualifiers.
+// in the goal's signature, tests in its measures, and instances of qualifiers.
 func (t *task) suggested(v view) []*term {
 	var terms []*term
 	keep := func(formula typed.Expr, scope map[*typed.Var]*term, free bool) {
@@ -136,28 +136,47 @@ func (t *task) suggested(v view) []*term {
 	for _, formula := range t.spec.comparisons {
 		keep(formula, scope, false)
 	}
-	atoms := slices.Concat(v.fields(), t.variables)
-	for _, q := range t.Program.Qualifiers {
-		var choose func(i int, in instance, chosen map[*typed.Var]*term)
-		choose = func(i int, in instance, chosen map[*typed.Var]*term) {
-			if i == len(q.Vars) {
-				keep(q.Formula, chosen, true)
-				return
-			}
-			for _, o := range atoms {
-				if longer, ok := in.unify(q.Vars[i].Sort, o.result.Sort); ok && o.result.Kind != typed.DataKind {
-					chosen[q.Vars[i]] = t.term(o)
-					choose(i+1, longer, chosen)
+	// A condition may ask whether the result of a recursive call will do as it is.
+	if _, result := point.Flatten(t.Func.Params, t.Func.Result); v.level > 0 {
+		for _, call := range t.steps(v) {
+			scope[result.Self] = call
+			for _, formula := range t.spec.comparisons {
+				if call.op.result.Equal(result.Sort) && point.Mentions(formula, result.Self) {
+					keep(formula, scope, false)
 				}
 			}
 		}
-		var typeVars []*typed.TypeVar
-		for _, x := range q.Vars {
-			typeVars = t.ownTypeVars(x.Sort, typeVars)
-		}
-		choose(0, newInstance(typeVars), map[*typed.Var]*term{})
+	}
+	for _, q := range t.spec.tests {
+		t.instantiate(q, v, func(scope map[*typed.Var]*term) { keep(q.Formula, scope, false) })
+	}
+	for _, q := range t.Program.Qualifiers {
+		t.instantiate(q, v, func(scope map[*typed.Var]*term) { keep(q.Formula, scope, true) })
 	}
 	return terms
+}
+
+// instantiate visits each way to put a view's variables for a qualifier's.
+func (t *task) instantiate(q *typed.Qualifier, v view, visit func(map[*typed.Var]*term)) {
+	atoms, chosen := slices.Concat(v.fields(), t.variables), map[*typed.Var]*term{}
+	var choose func(i int, in instance)
+	choose = func(i int, in instance) {
+		if i == len(q.Vars) {
+			visit(chosen)
+			return
+		}
+		for _, o := range atoms {
+			if longer, ok := in.unify(q.Vars[i].Sort, o.result.Sort); ok && o.result.Kind != typed.DataKind {
+				chosen[q.Vars[i]] = t.term(o)
+				choose(i+1, longer)
+			}
+		}
+	}
+	var typeVars []*typed.TypeVar
+	for _, x := range q.Vars {
+		typeVars = t.ownTypeVars(x.Sort, typeVars)
+	}
+	choose(0, newInstance(typeVars))
 }
 
 // translate returns a formula as a term, or nil if it cannot be one. Unless

@@ -15,6 +15,9 @@ const (
 // cover finds leaves for all the sites. It keeps those of an earlier round
 // that still hold, and reports whether it succeeded.
 func (t *task) cover(j *job) bool {
+	if len(t.leaves) == 0 {
+		t.coverBaseCase(j)
+	}
 	for topped := false; ; {
 		uncovered := t.reviewLeaves()
 		for !uncovered.Empty() {
@@ -39,6 +42,53 @@ func (t *task) cover(j *job) bool {
 			return false
 		}
 	}
+}
+
+// baseCaseWork is what the smallest point may take, out of its turn.
+const baseCaseWork = 10000
+
+// coverBaseCase looks briefly for a leaf at the smallest point. A condition
+// must be safe to evaluate at all uncovered points, and one with a recursive
+// call on integers is not until the base case is gone.
+func (t *task) coverBaseCase(j *job) {
+	order := t.bySize(t.all())
+	if len(order) == 0 || len(t.steps(view{})) == 0 {
+		return
+	}
+	j.briefly(baseCaseWork, func(j *job) {
+		if l := t.hunt(j, t.all(), order[len(order)-1]); l != nil && l.sure && len(l.view.matches) == 0 && len(l.guard) < 2 && !l.term.recursive {
+			t.leaves = append(t.leaves, l)
+		}
+	})
+}
+
+// The work that may go into a second cover, and the most that the first may have taken.
+const (
+	secondCoverWork = 150000
+	quickCoverWork  = 600000
+)
+
+// reconsider returns the tree, or a smaller one that does without its widest
+// leaf. Covering much at once is only a good guess at making a small tree.
+func (t *task) reconsider(j *job, tree *branch) *branch {
+	widest := slices.IndexFunc(t.leaves, func(l *leaf) bool { return l.term.recursive })
+	if widest < 0 || len(t.leaves) < 3 || j.work > quickCoverWork || t.doubt > 0 {
+		return tree
+	}
+	leaves, orders, shunned, again := t.leaves, t.orders, t.shunned, t.again
+	t.shunned, t.leaves, t.again = append(slices.Clip(shunned), leaves[widest].term.fingerprint()), nil, nil
+	var other *branch
+	j.briefly(min(j.work, secondCoverWork), func(j *job) {
+		if t.cover(j) && !t.doubtful() {
+			other = t.arrange()
+		}
+	})
+	t.shunned, t.again = shunned, again
+	if other != nil && other.size() < tree.size() {
+		return other
+	}
+	t.leaves, t.orders = leaves, orders
+	return tree
 }
 
 // struggle is called when the rest is hard to cover. That may be the fault of

@@ -51,6 +51,7 @@ type stockKey struct{ matches, cases uint64 }
 
 const (
 	maxFollowedSize   = 24
+	maxBaseCaseSize   = 4
 	maxFollowedDepth  = 200 // of the recursion
 	maxFollowedGuards = 2
 	followedSites     = 32
@@ -139,7 +140,7 @@ func (f *follower) tryTerms(at *branch, b blank, room int) bool {
 		smallest = room
 	}
 	reached := f.at
-	for size := smallest; size <= room-len(f.blanks); size++ {
+	for size := smallest; size <= min(room-len(f.blanks), f.largest(at, b)); size++ {
 		for _, e := range f.termsOf(stock, b.least+size) {
 			if f.result.Candidates++; (reached == nil || reached.mayGive(e, reached.input.Expected)) && !slices.ContainsFunc(probes, func(s *site) bool { return !s.right(e) }) {
 				if *at = (branch{term: e}); !f.extend(room - size) {
@@ -152,6 +153,18 @@ func (f *follower) tryTerms(at *branch, b blank, room int) bool {
 		}
 	}
 	return true
+}
+
+// largest bounds the terms at a blank. A body that is one term has no recursion
+// to follow, and a base case is short.
+func (f *follower) largest(at *branch, b blank) int {
+	switch {
+	case at == f.root && b.least == 0:
+		return 0
+	case len(f.steps(b.view)) == 0:
+		return maxBaseCaseSize
+	}
+	return maxFollowedSize
 }
 
 // mayGive reports whether a term can have the expected value, if one is known,

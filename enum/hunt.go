@@ -162,11 +162,11 @@ func (h *hunt) callsToMatch(b *termBank, size int) []*term {
 			continue
 		}
 		for _, e := range b.Terms(s.id, size) {
-			if h.ops[e.Op.ID].kind != callOp {
+			if kind := h.ops[e.Op.ID].kind; kind != callOp && kind != shorthandOp {
 				continue
 			}
 			switch call := h.adopt(e.Op, e.Args); {
-			case !call.hasVariable():
+			case call.op.kind != callOp || !call.hasVariable():
 			case call.op.orders != nil:
 				recursive = append(recursive, call)
 			default:

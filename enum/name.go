@@ -80,7 +80,13 @@ func (n namer) forField(hint, whole string, s *typed.Sort) string {
 	return n.forDeclared(hint, s)
 }
 
-func (n namer) forCall(call *op) string {
+// forCall names the result of a call. That of `height l` is `hl`.
+func (n namer) forCall(call *op, written syntax.Expr) string {
+	if apply, ok := written.(*syntax.Apply); ok && call.result.Kind == typed.IntKind && call.name[0] <= unicode.MaxASCII {
+		if arg, ok := apply.Args[len(apply.Args)-1].(*syntax.Ident); ok && len(arg.Text) == 1 && call.args[len(call.args)-1].Kind == typed.DataKind {
+			return n.take(call.name[:1] + arg.Text)
+		}
+	}
 	if call.declared != nil && call.declared.Self.Name != "" && call.declared.Self.Name != "_v" {
 		return n.take(call.declared.Self.Name, "r", "s")
 	}

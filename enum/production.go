@@ -111,6 +111,9 @@ func (t *task) operatorsOf(s *sort) []*op {
 	switch s.Kind {
 	case typed.IntKind:
 		if t.counts && t.hole.Using == nil {
+			if !t.spec.calculates {
+				return nil
+			}
 			return []*op{t.step(syntax.Sub), t.step(syntax.Add)}
 		}
 		for _, operator := range []syntax.Op{syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod} {

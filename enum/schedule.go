@@ -46,6 +46,18 @@ func (j *job) tick(work int) bool {
 	return !j.stopped
 }
 
+// briefly runs part of the job, and stops it if it takes more than some work.
+func (j *job) briefly(work int, run func(*job)) {
+	part := scheduler{meter: j.meter}
+	defer part.close()
+	for part.add(0, run); part.pending() && work > 0; {
+		done := part.step()
+		if work -= done; !j.tick(done) {
+			return
+		}
+	}
+}
+
 func (s *scheduler) add(handicap float64, run func(*job)) {
 	s.added++
 	heap.Push(&s.queue, &job{handicap: handicap, run: run, meter: s.meter, order: s.added})

@@ -16,11 +16,13 @@ type specification struct {
 	measures    map[*typed.Measure]bool
 	datas       map[*typed.Data]bool
 	operators   map[syntax.Op]bool
-	equated     []*typed.Sort // the data sorts that are compared or put in sets
-	comparisons []typed.Expr  // in the signature itself
+	equated     []*typed.Sort      // the data sorts that are compared or put in sets
+	comparisons []typed.Expr       // in the signature itself
+	tests       []*typed.Qualifier // anywhere, of one integer variable
 	examples    bool
 	integers    bool // whether a parameter, the result or a part of one is an integer
 
+	calculates        bool // whether an integer variable is more than a key to compare
 	conditional       bool // whether the result is asked for more than to solve equations of integers
 	comparesVariables bool // whether any formula compares two integer variables
 }
@@ -98,10 +100,12 @@ func (s *specification) readFormula(formula typed.Expr) {
 		switch e := e.(type) {
 		case *typed.Prim:
 			s.operators[e.Op] = true
-			s.comparesVariables = s.comparesVariables || e.Op.IsComparison() && isVariable(e.Args[0]) && isVariable(e.Args[1])
+			s.readOperation(e)
 			if sort := e.Args[0].SortOf(); e.Op.IsComparison() && sort.Kind == typed.DataKind {
 				s.equated = append(s.equated, sort)
 			}
+		case *typed.Match:
+			s.calculates = s.calculates || slices.ContainsFunc(e.Arms, func(arm *typed.Arm) bool { return isInteger(arm.Body) })
 		case *typed.If:
 			s.conditional = true
 		case *typed.MeasureCall:
@@ -114,7 +118,32 @@ func (s *specification) readFormula(formula typed.Expr) {
 	})
 }
 
-func isVariable(e typed.Expr) bool {
+func (s *specification) readOperation(e *typed.Prim) {
+	if e.Op.IsComparison() && isInteger(e.Args[0]) && isInteger(e.Args[1]) {
+		s.comparesVariables = true
+		return
+	}
+	s.calculates = s.calculates || e.Op != syntax.In && slices.ContainsFunc(e.Args, isInteger)
+	test, simple := &typed.Qualifier{Formula: e}, e.Op.IsComparison()
+	typed.Walk(e, func(part typed.Expr) bool {
+		switch part := part.(type) {
+		case *typed.VarRef:
+			if !slices.Contains(test.Vars, part.Var) {
+				test.Vars = append(test.Vars, part.Var)
+			}
+		case *typed.Prim, *typed.IntLit:
+		default:
+			simple = false
+		}
+		return simple
+	})
+	if simple && len(test.Vars) == 1 && test.Vars[0].Sort.Kind == typed.IntKind {
+		s.tests = append(s.tests, test)
+	}
+}
+
+// isInteger reports whether e is an integer variable.
+func isInteger(e typed.Expr) bool {
 	_, ok := e.(*typed.VarRef)
-	return ok
+	return ok && e.SortOf().Kind == typed.IntKind
 }

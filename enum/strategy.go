@@ -13,7 +13,8 @@ type strategy struct {
 	*search
 	functions []*typed.Func // what a hole with no `using` may call
 
-	// counts is set where the only arithmetic is to add or take one.
+	// counts is set where the only arithmetic is to add or take one, and
+	// even that only if the specification calculates.
 	counts bool
 
 	// wary is set where recursion on data is likelier than on a bare integer.
@@ -90,6 +91,9 @@ func (s strategy) start(handicap float64) {
 		return
 	}
 	s.startFolds(handicap, places[0])
+	if handicap == 0 {
+		s.startTranscription(places[0])
+	}
 	if len(s.inputs.examples) == 0 {
 		s.startSketch(handicap, places)
 		return

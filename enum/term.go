@@ -22,6 +22,7 @@ const (
 	constructorOp
 	callOp
 	lambdaOp
+	shorthandOp
 	conditionalOp // only where no tree can be learnt: in a lambda, or in a guess
 )
 
@@ -49,6 +50,8 @@ type op struct {
 	body     *term       // lambdaOp
 
 	passed []passing                // callOp: the arguments that are not among args
+	own    []string                 // a call of the task's own function: the names of the parameters for args
+	stands *term                    // shorthandOp
 	alias  func(args []*term) *term // if set, the op is short for the term that this gives
 
 	// orders is set on a recursive call, and tells how it decreases.
@@ -71,6 +74,7 @@ type term struct {
 	open      bool // it mentions a lambda's parameter, so its value is not remembered
 	recursive bool
 	truth     truth
+	short     *op
 }
 
 // truth is where a boolean term is known to hold and to fail.
@@ -98,6 +102,9 @@ type entry = bank.Term[point.Value]
 
 // adopt returns the term for an application in a bank.
 func (t *task) adopt(head *bank.Op[point.Value], args []*entry) *term {
+	if e := t.ops[head.ID].stands; e != nil {
+		return e
+	}
 	terms := make([]*term, len(args))
 	for i, arg := range args {
 		terms[i] = t.adopt(arg.Op, arg.Args)
@@ -110,7 +117,8 @@ func (t *task) adopt(head *bank.Op[point.Value], args []*entry) *term {
 
 // recursive reports whether an application in a bank makes a recursive call.
 func (t *task) recursive(head *bank.Op[point.Value], args []*entry) bool {
-	return t.ops[head.ID].orders != nil || slices.ContainsFunc(args, func(arg *entry) bool { return t.recursive(arg.Op, arg.Args) })
+	o := t.ops[head.ID]
+	return o.orders != nil || o.stands != nil && o.stands.recursive || slices.ContainsFunc(args, func(arg *entry) bool { return t.recursive(arg.Op, arg.Args) })
 }
 
 // walk visits e and, where visit returns true, its parts and a lambda's body.
@@ -153,14 +161,13 @@ type split struct {
 	id      int
 	subject *term
 	fields  [][]*op // for each constructor
-	rebuilt map[*typed.Ctor]*op
 }
 
 func (t *task) split(subject *term) *split {
 	if m, ok := t.splits[subject]; ok {
 		return m
 	}
-	m := &split{id: len(t.splits), subject: subject, rebuilt: map[*typed.Ctor]*op{}}
+	m := &split{id: len(t.splits), subject: subject}
 	t.splits[subject] = m
 	data := subject.op.result.Sort
 	for _, ctor := range data.Data.Ctors {
@@ -181,110 +188,4 @@ func (t *task) split(subject *term) *split {
 		m.fields = append(m.fields, fields)
 	}
 	return m
-}
-
-// rebuilt returns a matched value written as its pattern. The two are equal,
-// but only the pattern's type says what the match has shown of the elements. It
-// costs little more than a variable.
-func (t *task) rebuilt(m *split, ctor *typed.Ctor) *op {
-	if m.rebuilt[ctor] == nil {
-		var fields []*term
-		for _, field := range m.fields[ctor.Index] {
-			fields = append(fields, t.term(field))
-		}
-		m.rebuilt[ctor] = t.shorthand(t.construction(ctor, m.subject.op.result, fields))
-	}
-	return m.rebuilt[ctor]
-}
-
-func (t *task) construction(ctor *typed.Ctor, s *sort, fields []*term) *term {
-	ops := t.productions(s)
-	return t.term(ops[slices.IndexFunc(ops, func(o *op) bool { return o.ctor == ctor })], fields...)
-}
-
-func (t *task) shorthand(pattern *term) *op {
-	return t.newOp(op{
-		kind: fieldOp, result: pattern.op.result, cost: 2, alias: func([]*term) *term { return pattern },
-		apply: func(s *site, _ []point.Value, _ int) point.Value { return s.value(pattern) },
-	})
-}
-
-// A site is one point of a task: the values of the variables at the hole, and
-// the test that the hole's value must pass.
-type site struct {
-	input   *point.Input
-	vars    []point.Value
-	accepts func(point.Value) bool
-	final   bool // accepts is the input's own
-	size    int
-
-	// recur, if set, runs a recursive call, which is otherwise known by its type.
-	recur func(args []point.Value) point.Value
-
-	values  map[*term]point.Value
-	matched map[*split]point.Value
-	bound   map[*op]point.Value // the parameters of the lambdas being run
-}
-
-// value evaluates a term. The result is undefined if a precondition fails.
-func (s *site) value(e *term) point.Value {
-	if e.open || len(e.args) == 0 && e.op.kind != callOp {
-		return s.evaluate(e, 0)
-	}
-	v, known := s.values[e]
-	if !known {
-		if v = s.evaluate(e, 0); s.values == nil {
-			s.values = map[*term]point.Value{}
-		}
-		s.values[e] = v
-	}
-	return v
-}
-
-func (s *site) evaluate(e *term, depth int) point.Value {
-	args, ok := s.arguments(e)
-	if !ok {
-		return args[0]
-	}
-	return e.op.apply(s, args, depth)
-}
-
-// arguments evaluates those of a term. If one is undefined, it comes first.
-func (s *site) arguments(e *term) ([]point.Value, bool) {
-	args := make([]point.Value, len(e.args))
-	for i, arg := range e.args {
-		if args[i] = s.value(arg); !args[i].Defined() {
-			return args[i:], false
-		}
-	}
-	return args, true
-}
-
-// opened returns the value that a match looks at, with its constructor.
-func (s *site) opened(m *split) point.Value {
-	if m.subject.op.kind == variableOp {
-		return s.vars[m.subject.op.index].Opened()
-	}
-	v, known := s.matched[m]
-	if !known {
-		if v = s.evaluate(m.subject, 1).Opened(); s.matched == nil {
-			s.matched = map[*split]point.Value{}
-		}
-		s.matched[m] = v
-	}
-	return v
-}
-
-// orders returns the orders in which all the recursive calls in e decrease.
-func (s *site) orders(e *term) point.Orders {
-	orders := point.AnyOrder
-	e.walk(func(part *term) bool {
-		if part.op.orders != nil && !part.open {
-			if args, ok := s.arguments(part); ok {
-				orders &= part.op.orders(s, args)
-			}
-		}
-		return part.recursive
-	})
-	return orders
 }

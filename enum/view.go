@@ -100,10 +100,7 @@ func (v view) handicap(subject *term) float64 {
 	return handicap
 }
 
-// structural reports whether e is a recursive call on variables, one of them a
-// part of a parameter.
+// structural reports whether e is a recursive call that steps its parameters down.
 func (e *term) structural() bool {
-	return e.op.orders != nil && e.size == 1+len(e.args) && slices.ContainsFunc(e.args, func(arg *term) bool {
-		return arg.op.kind == fieldOp && arg.op.split.subject.op.kind == variableOp
-	})
+	return e.op.orders != nil && e.short != nil
 }

@@ -169,6 +169,9 @@ func (t *task) newLiteral(o op, v point.Value) *op {
 // addLikelyInts offers the specification's literals and, at a higher cost,
 // those that lie a step of arithmetic away from them.
 func (t *task) addLikelyInts() {
+	if t.counts && !t.spec.calculates {
+		return
+	}
 	for _, n := range append([]int64{0, 1}, t.spec.literals...) {
 		t.addInt(n, 1)
 	}
@@ -248,7 +251,7 @@ func (s strategy) recursion(c component, fn *point.Function, names []string) com
 	c.typeVars, c.params = nil, nil
 	for i, param := range params {
 		if param.Kind != typed.FuncKind {
-			c.params = append(c.params, param)
+			c.params, c.template.own = append(c.params, param), append(c.template.own, names[i])
 		} else {
 			c.template.passed = append(c.template.passed, passing{i, names[i]})
 		}

@@ -2,6 +2,7 @@ package enum
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"yilsynth/internal/syntax"
@@ -37,7 +38,7 @@ func (w writer) branch(b *branch) syntax.Expr {
 	}
 	if call := w.repeatedCall(b); call != nil {
 		value, inner := w.term(call), w.fork()
-		name := inner.names.forCall(call.op)
+		name := inner.names.forCall(call.op, value)
 		inner.shared[call] = name
 		return &syntax.Let{Pattern: &syntax.VarPattern{Name: syntax.Name{Text: name}}, Value: value, Body: inner.branch(b)}
 	}
@@ -70,7 +71,7 @@ func (w writer) repeatedCall(b *branch) *term {
 	var found *term
 	for _, root := range b.own() {
 		root.walk(func(e *term) bool {
-			if counts[e] > 1 && e.op.kind == callOp && len(e.args) > 0 && !e.open && w.comparison(e) == syntax.NoOp && (found == nil || e.size < found.size) {
+			if counts[e] > 1 && e.op.kind == callOp && len(e.args) > 0 && !e.open && w.comparison(e) == syntax.NoOp && (found == nil || e.size < found.size || e.size == found.size && e.rank() < found.rank()) {
 				found = e
 			}
 			return counts[e] > 0
@@ -124,6 +125,8 @@ func (b *branch) uses(field *op) (found bool) {
 	return found
 }
 
+const shortBranch = 10
+
 // conditional writes an `if` with its smaller branch first, where it can, and
 // writes one that only chooses between truth values as a formula.
 func (w writer) conditional(b *branch) syntax.Expr {
@@ -133,6 +136,10 @@ func (w writer) conditional(b *branch) syntax.Expr {
 		swap := lit.negated
 		if w.writes(flips) || w.writes(mirror(flips)) {
 			swap = no.size() < yes.size() || no.size() == yes.size() && lit.negated
+		}
+		// Equality reads better than its opposite, unless a long branch would then come first.
+		if sign := w.comparison(lit.term); (sign == syntax.Eq || sign == syntax.Ne) && w.writes(syntax.Eq) && max(yes.size(), no.size()) < shortBranch {
+			swap = (sign == syntax.Ne) != lit.negated
 		}
 		if swap {
 			lit.negated, yes, no = !lit.negated, no, yes
@@ -207,7 +214,7 @@ func (w writer) operation(operator syntax.Op, args []*term, writes func(syntax.O
 	case operator == syntax.Mul:
 		swap = constant(y) || len(y.args) == 0 && x.op.kind == callOp
 	case operator == syntax.Add:
-		swap = constant(x) && y.op.kind != callOp || len(y.args) == 0 && x.op.kind == callOp
+		swap = constant(x) && (y.op.kind != callOp || w.shared[y] != "") || len(y.args) == 0 && x.op.kind == callOp
 	case operator == syntax.And || operator == syntax.Or:
 		swap = x.recursive && !y.recursive
 	}
@@ -250,6 +257,9 @@ func (w writer) term(e *term) syntax.Expr {
 	case constructorOp:
 		return construct(o.ctor, w.terms(e.args))
 	case operatorOp:
+		if n, ok := w.constant(e); ok {
+			return &syntax.IntLit{Value: big.NewInt(n)}
+		}
 		if len(e.args) == 1 {
 			return &syntax.Unary{Op: o.operator, X: w.term(e.args[0])}
 		}
@@ -260,6 +270,20 @@ func (w writer) term(e *term) syntax.Expr {
 		args = slices.Insert(args, p.position, ident(p.name))
 	}
 	return apply(ident(e.op.name), args)
+}
+
+// constant returns the value of arithmetic on literals, if any literal may be written.
+func (w writer) constant(e *term) (int64, bool) {
+	constant := e.op.result.Kind == typed.IntKind && w.hole.Using == nil
+	e.walk(func(part *term) bool {
+		constant = constant && (part.op.kind == literalOp || part.op.kind == operatorOp)
+		return constant
+	})
+	if !constant {
+		return 0, false
+	}
+	v := (&site{}).value(e)
+	return v.Int(), v.Defined()
 }
 
 func (w writer) terms(terms []*term) []syntax.Expr {

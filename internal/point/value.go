@@ -94,6 +94,9 @@ func (v Value) Hash() uint64 {
 // Exact is a Hash that also tells apart equal values with different types.
 func (v Value) Exact() uint64 { return uint64(v.n) + v.obj.widened }
 
+// Int returns the value of an integer.
+func (v Value) Int() int64 { return v.n }
+
 // True reports whether a boolean is true.
 func (v Value) True() bool { return v.n != 0 }
 
