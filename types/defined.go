@@ -26,7 +26,13 @@ func (u *unit) wellDefined(sc scope, types ...*typed.Type) {
 }
 
 func (u *unit) wellDefinedType(t *typed.Type, sc scope) {
-	u.wellDefined(sc, t.Args...)
+	if t.Sort.Kind == typed.FuncKind || t.Sort.IsTuple() {
+		u.wellDefined(sc, t.Args...)
+	} else {
+		for _, arg := range t.Args {
+			u.wellDefined(sc, arg)
+		}
+	}
 	for _, p := range t.Preds {
 		if p != nil {
 			inner := sc

@@ -21,7 +21,7 @@ type prover struct {
 
 	asserted map[*logic.Term]bool
 	trail    []*logic.Term  // the keys of asserted, oldest first
-	lemmas   map[claim]bool // memo of provesByWindows
+	lemmas   map[claim]bool // memo of byRepetition
 	axioms
 }
 

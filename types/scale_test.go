@@ -51,6 +51,30 @@ func BenchmarkFunctions(b *testing.B) {
 	}
 }
 
+// Long paths are proved piece by piece, which must neither lose a proof nor
+// make one up.
+func TestChain(t *testing.T) {
+	const n = 60
+	z := open(t)
+	steps := repeated(n, "let x%[1]d = if x%[2]d > %[1]d { x%[2]d + 1 } else { x%[2]d + 2 } in") + fmt.Sprint("x", n)
+	short := repeated(20, "let x%[1]d = if x%[2]d > 0 { x%[2]d + 1 } else { x%[2]d + 2 } in") + "x20"
+	for _, test := range []struct {
+		goal, body string
+		proved     bool
+	}{
+		{"r >= x0", steps, true},
+		{"r >= x0 + 60", steps, true},
+		{"r <= x0 + 120", steps, true},
+		{"r >= 0", short, false},
+		{"r >= x0 + 21", short, false},
+	} {
+		p := program(t, "a.yil", "func f (x0: int): (r: int | "+test.goal+") =\n"+test.body)
+		if got := types.Check(t.Context(), z, p, types.Options{}).Funcs[find(p, "f")]; got.Proved != test.proved || got.Undecided {
+			t.Errorf("%s: got %+v", test.goal, got)
+		}
+	}
+}
+
 func BenchmarkChain(b *testing.B) {
 	const head = "func id (x: a): a = x\nfunc f (x0: nat) (l0: List nat): nat =\n"
 	for _, chain := range []struct{ name, line, last string }{
