@@ -107,7 +107,7 @@ func (s *script) declareSort(sort Sort) string {
 	}
 	if s.sorts[sort] == "" {
 		s.sorts[sort] = s.fresh(sort.name)
-		fmt.Fprintf(s, "(declare-sort %s 0)\n", s.sorts[sort])
+		fmt.Fprintf(&s.Builder, "(declare-sort %s 0)\n", s.sorts[sort])
 	}
 	return s.sorts[sort]
 }
@@ -119,7 +119,7 @@ func (s *script) declareFunc(f *Func) string {
 			params[i] = s.declareSort(param)
 		}
 		s.funcs[f] = s.fresh(f.Name)
-		fmt.Fprintf(s, "(declare-fun %s (%s) %s)\n", s.funcs[f], strings.Join(params, " "), s.declareSort(f.Result))
+		fmt.Fprintf(&s.Builder, "(declare-fun %s (%s) %s)\n", s.funcs[f], strings.Join(params, " "), s.declareSort(f.Result))
 	}
 	return s.funcs[f]
 }
@@ -140,7 +140,7 @@ func (p *printer) term(t *Term) {
 	case t.Op == OpInt:
 		p.WriteString(t.Int.String())
 	case t.Op == OpElement:
-		fmt.Fprintf(p, "(as @%v %s)", t.Int, p.sortName(t.Sort))
+		fmt.Fprintf(&p.Builder, "(as @%v %s)", t.Int, p.sortName(t.Sort))
 	case t.Op == OpApply:
 		p.call(p.funcName(t.Func), t.Args)
 	case t.Op == OpSet:

@@ -50,8 +50,12 @@ func (g *group) search(effort, largest int) bool {
 			if size > min(largest, largestEnumerated) {
 				return false
 			}
-			g.largest = max(g.largest, size)
-			if !e.choose(0, size) && !e.stop {
+			before := g.candidates
+			finished := e.choose(0, size)
+			if g.candidates > before {
+				g.largest = max(g.largest, size)
+			}
+			if !finished && !e.stop {
 				return e.effort <= 0
 			}
 		}

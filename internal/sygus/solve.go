@@ -109,7 +109,7 @@ func (s solution) size() int {
 // stage might. Its error ends the whole search.
 type strategy func(stage int) (again bool, err error)
 
-var errExhausted = errors.New("every strategy ran out")
+var errExhausted = errors.New("the search has tried all that it can")
 
 // solve gives the strategies turns, the complete and the cheap ones first. The
 // turns are measured in work and not in time, so that a file always has the

@@ -162,7 +162,7 @@ const (
 	lastStage   = 7
 
 	// A bank stops at this many words, counted as if it kept every term that it evaluates.
-	mostWords = 120_000_000
+	mostWords = 80_000_000
 )
 
 // A meter limits a search's work and memory.
