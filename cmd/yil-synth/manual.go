@@ -31,7 +31,7 @@ type page struct{ strings.Builder }
 func manualPage() string {
 	var p page
 	root := synthesizeCommand()
-	fmt.Fprintf(&p, ".TH YIL-SYNTH 1 \"\" \"%s %s\" \"User Commands\"\n", program, version)
+	p.request("TH", strings.ToUpper(program), "1", "", program+" "+version, "User Commands")
 	p.request("SH", "NAME")
 	p.text(program + " - " + strings.ToLower(root.summary[:1]) + root.summary[1:])
 	p.request("SH", "SYNOPSIS")

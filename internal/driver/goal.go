@@ -21,6 +21,7 @@ type goal struct {
 	// other goals: they are known to it by their signatures alone.
 	standalone bool
 
+	search  *search  // nil unless one has been started and is still wanted
 	outcome *outcome // nil until it has had its turn
 }
 

@@ -60,11 +60,16 @@ func (s *search) finish(ctx context.Context) enum.Result {
 	return s.task.wait()
 }
 
-// abandon stops a search, which may be nil or finished, and waits until it has.
+// abandon stops a search, which may have finished, and waits until it has.
 func (s *search) abandon() {
-	if s != nil {
-		s.cancel()
-		<-s.task.done
+	s.cancel()
+	<-s.task.done
+}
+
+func (g *goal) abandonSearch() {
+	if g.search != nil {
+		g.search.abandon()
+		g.search = nil
 	}
 }
 

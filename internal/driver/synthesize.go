@@ -90,42 +90,58 @@ func (s *Session) solve(ctx context.Context, work func(context.Context) *Result)
 }
 
 func (r *run) solveAll(ctx context.Context) *Result {
-	searches := make([]*search, len(r.goals))
-	defer func() {
-		for _, s := range searches {
-			s.abandon()
-		}
-	}()
-	startAhead := func(turn int) {
-		for i := turn; i < min(turn+max(r.Jobs, 1), len(r.goals)); i++ {
-			if searches[i] == nil && (i == turn || r.goals[i].standalone) {
-				kit := r.toolkit(i)
-				searches[i] = r.startSearch(ctx, r.goals[i], kit, r.firstEffort(r.goals[i], kit))
-			}
-		}
-	}
-
-	startAhead(0)
+	defer r.abandonSearches()
+	r.startSearches(ctx, 0)
 	survey, gaveUp := r.checkAll(ctx, r.base, r.Limits, types.Options{})
 	r.verdicts = survey.Funcs
 
-	for i, g := range r.goals {
+	for turn, g := range r.goals {
 		if g.outcome == nil {
 			g.outcome = r.hopeless(ctx, g)
 		}
-		if kit := r.toolkit(i); g.outcome == nil {
-			if searches[i] != nil && !searches[i].kit.equal(kit) {
-				searches[i].abandon()
-				searches[i] = nil
-			}
-			startAhead(i)
-			g.outcome = r.takeTurn(ctx, searches[i])
+		if g.outcome == nil {
+			g.outcome = r.attempt(ctx, turn)
 		}
-		searches[i].abandon()
-		searches[i] = nil
+		g.abandonSearch()
 		r.record(g)
 	}
 	return r.result(survey.Diagnostics, gaveUp)
+}
+
+// attempt solves the goal whose turn it is.
+func (r *run) attempt(ctx context.Context, turn int) *outcome {
+	g := r.goals[turn]
+	if g.search != nil && !g.search.kit.equal(r.toolkit(turn)) {
+		g.abandonSearch()
+	}
+	r.startSearches(ctx, turn)
+	o := r.takeTurn(ctx, g.search)
+
+	// A goal must not fail for the memory that a later one has taken.
+	if o.status == Memout && slices.ContainsFunc(r.goals[turn+1:], func(later *goal) bool { return later.search != nil }) {
+		r.Jobs = 1
+		r.abandonSearches()
+		debug.FreeOSMemory()
+		return r.attempt(ctx, turn)
+	}
+	return o
+}
+
+// startSearches sees that the search for the goal at a turn is running, and
+// those for the next goals that a core is free for.
+func (r *run) startSearches(ctx context.Context, turn int) {
+	for i := turn; i < len(r.goals) && i-turn < max(r.Jobs, 1); i++ {
+		if g := r.goals[i]; g.search == nil && (i == turn || g.standalone) {
+			kit := r.toolkit(i)
+			g.search = r.startSearch(ctx, g, kit, r.firstEffort(g, kit))
+		}
+	}
+}
+
+func (r *run) abandonSearches() {
+	for _, g := range r.goals {
+		g.abandonSearch()
+	}
 }
 
 // record adds the outcome of a goal to what is known.
