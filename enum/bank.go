@@ -25,6 +25,7 @@ type termBank struct {
 	roots  []*bank.Op[point.Value]
 	bodies map[*sort]*lambdaBank
 	values []point.Value
+	kept   int
 }
 
 // A lambdaBank enumerates the bodies of the lambdas of one sort.
@@ -46,6 +47,7 @@ func (t *task) newBankWith(matches []*split, extra []*op, sample []*site, requir
 	}
 	b.Bank = bank.New(bank.Config[point.Value]{
 		Ops: b.productions, Points: len(sample), Required: required, Tick: tick,
+		Keep: b.keep,
 		Observe: func(i int, v point.Value) uint64 {
 			if !sample[i].final {
 				return v.Exact()
@@ -54,6 +56,31 @@ func (t *task) newBankWith(matches []*split, extra []*op, sample []*site, requir
 		},
 	})
 	return b
+}
+
+// maxKept bounds what all the banks hold, in bytes. Past it they gain no terms,
+// but go on combining those that they have.
+const maxKept = 250 << 20
+
+// keep accounts for one more term of a sort, and reports whether there is room.
+func (b *termBank) keep(id bank.Sort) bool {
+	size := 120 + 16*len(b.sample)
+	if b.task.sorts[id].Kind == typed.DataKind {
+		size += 400 * len(b.sample)
+	}
+	if b.task.kept+size > maxKept {
+		return false
+	}
+	b.kept, b.task.kept = b.kept+size, b.task.kept+size
+	return true
+}
+
+// release accounts for a bank that is no longer used.
+func (b *termBank) release() {
+	b.task.kept -= b.kept
+	for _, bodies := range b.bodies {
+		bodies.release()
+	}
 }
 
 func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {

@@ -70,8 +70,9 @@ func (t *task) cell(terms []*term, points guard.Set, focus int) guard.Set {
 // conditions returns those of a view that can be evaluated at the points.
 func (t *task) conditions(j *job, v view, points guard.Set) []*term {
 	terms := t.suggested(v)
-	sample := t.sitesAt(t.spread(points, sampleInCell+sampleOutside))
+	sample := t.sitesAt(t.spread(points, sampleSites))
 	b, boolean := t.newBank(v, sample, len(sample), j.tick), t.sortOf(typed.Bool)
+	defer b.release()
 	largest := levels[v.level].size
 	for _, o := range t.productions(boolean) {
 		if o.kind == callOp && o.orders == nil {

@@ -34,6 +34,9 @@ func (t *task) cover(j *job) bool {
 			trace("l", "LEAF", l.view, l.term, len(l.guard), l.region.Len(), "of", uncovered.Len(), l.sure, "work", j.work)
 			t.leaves, t.orders, topped = append(t.leaves, l), l.orders, false
 			uncovered = uncovered.Minus(l.region)
+			if l.orders&point.AllArguments == 0 && len(l.view.matches) > 1 {
+				t.keepOrdersOpen(j)
+			}
 		}
 		if uncovered.Empty() {
 			return true
@@ -89,45 +92,6 @@ func (t *task) reconsider(j *job, tree *branch) *branch {
 	}
 	t.leaves, t.orders = leaves, orders
 	return tree
-}
-
-// struggle is called when the rest is hard to cover. That may be the fault of
-// an earlier leaf, so, once, it starts a rival that does without the first
-// recursive one.
-func (t *task) struggle(j *job) {
-	i := slices.IndexFunc(t.leaves, func(l *leaf) bool {
-		return l.sure && slices.ContainsFunc(l.parts(), func(e *term) bool { return e.recursive })
-	})
-	if t.again == nil || t.struggled || i < 0 || j.stopped {
-		return
-	}
-	rival, handicap := t.strategy, j.handicap+2
-	if t.orders&point.AllArguments == 0 {
-		rival.tame, handicap = true, j.handicap
-	} else {
-		rival.shunned = append(slices.Clip(t.shunned), t.leaves[i].term.fingerprint())
-	}
-	t.again(rival, handicap)
-	t.struggled = true
-}
-
-// unprovable is called when a term is right on all real inputs and yet has no
-// proof. Others like it will follow, so, once, it starts a rival whose inputs
-// obey no more laws than the checker knows.
-func (t *task) unprovable(j *job, above []*split) {
-	if j.handicap += 0.3; t.again == nil || t.imagines > 0 || t.doubted || len(above) == 0 {
-		return
-	}
-	rival := t.strategy
-	for _, m := range above {
-		depth := 1
-		for e := m.subject; e.op.kind == fieldOp; e = e.op.split.subject {
-			depth++
-		}
-		rival.imagines = max(rival.imagines, depth)
-	}
-	t.doubted = true
-	t.again(rival, j.handicap-1)
 }
 
 // doubtful reports whether some leaf rests on so few points that it is worth

@@ -250,7 +250,7 @@ func (f *follower) stock(b blank) *stock {
 	v.level = len(levels) - 2
 	s := &stock{points: f.where(f.all(), v.admits), terms: map[int][]*term{}}
 	s.conditions = f.conditions(f.job, v, s.points)
-	s.bank = f.newBank(v, f.sitesAt(f.spread(s.points, sampleInCell+sampleOutside)), 1, f.job.tick)
+	s.bank = f.newBank(v, f.sitesAt(f.spread(s.points, sampleSites)), 1, f.job.tick)
 	f.stocks[key] = s
 	return s
 }

@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"yilsynth/internal/bank"
 	"yilsynth/internal/guard"
+	"yilsynth/internal/point"
 	"yilsynth/internal/typed"
 )
 
@@ -124,6 +126,7 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 	}
 	sample, required := h.sampleOf(cell, points)
 	b := h.newBank(v, sample, required, j.tick)
+	defer b.release()
 	inCell := h.bySize(cell)
 	for size, idle, offered := 1, 0, 0; idle < maxIdleSizes && !b.Stopped() && !h.beaten(v, size, sc.reach); size++ {
 		j.handicap = handicap + handicapPerSize*float64(size*(1+v.baseCases()))
@@ -139,7 +142,7 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 		if idle++; h.result.Candidates > before {
 			idle, h.result.Size = 0, max(h.result.Size, size)
 		}
-		if first && size <= maxSubjectSize {
+		if first {
 			for _, call := range h.callsToMatch(b, size) {
 				offered++
 				h.offerMatch(v, sc, handicap+math.Log2(float64(1+offered)/2), call)
@@ -149,8 +152,8 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 }
 
 const (
-	maxIdleSizes   = 16 // a view ends after this many sizes with no term
-	maxSubjectSize = 7
+	maxIdleSizes    = 16 // a view ends after this many sizes with no term
+	maxSubjectExtra = 3  // by how much a matched call may be larger than one on variables
 )
 
 // callsToMatch returns the calls of a size that are worth matching: those on
@@ -158,35 +161,39 @@ const (
 func (h *hunt) callsToMatch(b *termBank, size int) []*term {
 	var recursive, others []*term
 	for _, s := range h.subjects {
-		if !slices.ContainsFunc(h.productions(s), func(o *op) bool { return o.kind == callOp && size <= o.cost+len(o.args)+3 }) {
-			continue
-		}
-		for _, e := range b.Terms(s.id, size) {
-			if kind := h.ops[e.Op.ID].kind; kind != callOp && kind != shorthandOp {
-				continue
-			}
-			switch call := h.adopt(e.Op, e.Args); {
-			case call.op.kind != callOp || !call.hasVariable():
+		heads := slices.DeleteFunc(slices.Clone(b.productions(s.id, size)), func(head *bank.Op[point.Value]) bool {
+			o := h.ops[head.ID]
+			return o.kind != callOp && (o.stands == nil || o.stands.op.kind != callOp) || size > o.cost+len(o.args)+maxSubjectExtra
+		})
+		b.ScanOps(heads, size, func(head *bank.Op[point.Value], args []*entry) bool {
+			switch call := h.adopt(head, args); {
+			case !call.hasVariable() || call.short != nil && len(args) > 0 || !h.sites[h.focus].mayCall(call):
 			case call.op.orders != nil:
 				recursive = append(recursive, call)
 			default:
 				others = append(others, call)
 			}
-		}
+			return true
+		})
 	}
 	return append(recursive, others...)
 }
 
+// How many sites tell a bank's terms apart. Data values seldom agree by luck.
 const (
-	sampleInCell  = 7
-	sampleOutside = 3
+	sampleSites     = 10
+	sampleSitesData = 4
 )
 
-// sampleOf picks the sites by which a bank tells terms apart: the focus, more
-// of its cell, and a few others so that terms equal only in the cell survive.
+// sampleOf picks a bank's sites: the focus, more of its cell and, if that is
+// small, some others. It also returns how many are in the cell.
 func (h *hunt) sampleOf(cell, points guard.Set) (sample []*site, required int) {
+	count := sampleSites
+	if h.goalSort.Kind == typed.DataKind && (h.counts || h.synquid()) {
+		count = sampleSitesData
+	}
 	var focus guard.Set
 	focus.Add(h.focus)
-	inCell := append([]int{h.focus}, h.spread(cell.Minus(focus), sampleInCell-1)...)
-	return h.sitesAt(append(inCell, h.spread(points.Minus(cell), sampleInCell+sampleOutside-len(inCell))...)), len(inCell)
+	inCell := append([]int{h.focus}, h.spread(cell.Minus(focus), count-1)...)
+	return h.sitesAt(append(inCell, h.spread(points.Minus(cell), count-len(inCell))...)), len(inCell)
 }

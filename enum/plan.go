@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"yilsynth/internal/eval"
+	"yilsynth/internal/point"
 	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
 )
 
 // A plan is a way to fill the holes: tasks whose answers do not depend on each
@@ -15,6 +17,7 @@ type plan struct {
 	assemble func(parts []syntax.Expr) []syntax.Expr
 	trees    []*branch
 	repaired bool
+	refusals int
 }
 
 // judgeWork is about what one question to the judge costs.
@@ -55,7 +58,7 @@ func (p *plan) try(j *job) bool {
 		fillings := p.write(nil)
 		verdict := p.Judge(p.ctx, fillings, false)
 		if dbg != "" {
-			trace("l", "JUDGE", syntax.ExprString(fillings[len(fillings)-1]), verdict)
+			trace("l", "JUDGE", syntax.ExprString(fillings[len(fillings)-1]), verdict.Proved)
 		}
 		if verdict.Proved {
 			return !p.accept(fillings) && p.barLargest()
@@ -63,7 +66,7 @@ func (p *plan) try(j *job) bool {
 		if !j.tick(judgeWork) {
 			return false
 		}
-		if p.refute(j, verdict.Inputs, refutingDraws) {
+		if p.refute(j, nil, refutingDraws) || verdict.Inputs != nil && p.asksForInputs() && p.refute(j, verdict.Inputs(), 0) {
 			return true
 		}
 		switch p.mend(j) {
@@ -79,6 +82,18 @@ func (p *plan) try(j *job) bool {
 		}
 	}
 }
+
+// asksForInputs reports whether to ask the judge for counterexamples, now that
+// random inputs have given none. For data they are dear, and the fault is more
+// often in the proof than in the program, so it asks only now and then.
+func (p *plan) asksForInputs() bool {
+	p.refusals++
+	params, _ := point.Flatten(p.Func.Params, p.Func.Result)
+	return p.refusals%refusalsPerInquiry == 0 || slices.ContainsFunc(p.tasks, func(t *task) bool { return len(t.sites) < firstSites/4 }) ||
+		!slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.DataKind && !t.Sort.IsTuple() })
+}
+
+const refusalsPerInquiry = 3
 
 // write returns the fillings. If only is set, every other end is a hole.
 func (p *plan) write(only *branch) []syntax.Expr {
@@ -111,6 +126,9 @@ func (p *plan) refute(j *job, counterexamples [][]eval.Value, draws int) bool {
 				}
 			}
 		}
+		if len(t.sites) > before {
+			draws = refutingDraws / 2
+		}
 		t.draw(j, draws, keep)
 		if len(t.sites) > before {
 			found, t.doubt = true, t.doubt+0.5
@@ -135,13 +153,10 @@ func (p *plan) mend(j *job) outcome {
 			if result == spoilt {
 				return
 			}
-			verdict := p.judgeEnd(j, end)
 			switch {
-			case verdict.Proved:
+			case p.judgeEnd(j, end).Proved:
 			case end.term == nil && p.supply(j, t, end):
 				result = mended
-			case p.refute(j, verdict.Inputs, refutingDraws/2):
-				result = spoilt
 			case end.term != nil:
 				t.barred[end.term], result = append(t.barred[end.term], above), spoilt
 				t.unprovable(j, above)

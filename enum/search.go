@@ -47,7 +47,7 @@ type Problem struct {
 	Only *typed.Hole
 
 	// Judge checks Func with these fillings, one for each of its holes. If
-	// partial is set they hold holes of their own, and counterexamples are wanted.
+	// partial is set they hold holes of their own.
 	Judge func(ctx context.Context, fillings []syntax.Expr, partial bool) Verdict
 
 	Effort   int       // if not 0, stop after this much work
@@ -57,9 +57,9 @@ type Problem struct {
 
 // A Verdict is the judge's answer.
 type Verdict struct {
-	Proved    bool
-	Undecided bool
-	Inputs    [][]eval.Value // counterexamples: arguments of Func
+	Proved bool
+	// Inputs, if set, finds counterexamples: arguments of Func. That may take long.
+	Inputs func() [][]eval.Value
 }
 
 // Progress may be read while a search runs.
@@ -101,6 +101,7 @@ type search struct {
 
 	result Result
 	work   int
+	kept   int // bytes, in all the banks
 
 	// held is an answer that was fitted to the examples. A smaller one, which
 	// is likelier to be what was meant, has until heldUntil to replace it.

@@ -43,8 +43,9 @@ func (t *task) smallerTerm(j *job, v view, points guard.Set, than int) (found *t
 	if !v.opens(t.sites[order[0]]) {
 		return nil
 	}
-	sample := t.sitesAt(t.spread(points, sampleInCell))
+	sample := t.sitesAt(t.spread(points, sampleSites))
 	b := t.newBank(v, sample, len(sample), func(work int) bool { return j.tick(work) && j.work < limit })
+	defer b.release()
 	for size := 1; size < than && found == nil && !b.Stopped(); size++ {
 		b.scan(size, func(e *term) bool {
 			orders := t.orders

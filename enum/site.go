@@ -68,6 +68,13 @@ func (s *site) opened(m *split) point.Value {
 	return v
 }
 
+// mayCall reports whether a call's arguments are defined and, if it is
+// recursive, smaller. It does not invent a result.
+func (s *site) mayCall(call *term) bool {
+	args, ok := s.arguments(call)
+	return ok && (call.op.orders == nil || call.op.orders(s, args) != 0)
+}
+
 // orders returns the orders in which all the recursive calls in e decrease.
 func (s *site) orders(e *term) point.Orders {
 	orders := point.AnyOrder

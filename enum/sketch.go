@@ -52,8 +52,9 @@ func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
 		t.drawn = 0
 		t.start(j)
 	}
-	sample := t.sitesAt(t.spread(t.all(), 2*sampleInCell))
+	sample := t.sitesAt(t.spread(t.all(), 2*sampleSites))
 	b, handicap, rank := t.newBank(view{}, sample, len(sample), j.tick), j.handicap, 0
+	defer b.release()
 	b.branching = !s.synquid()
 	for size, idle := 1, 0; idle < maxIdleSizes && !b.Stopped() && len(sample) > 0; size++ {
 		idle++

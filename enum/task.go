@@ -27,9 +27,9 @@ type task struct {
 	barred map[*term][][]*split // the matches under which a term could not be proved
 	orders point.Orders         // those that all the leaves decrease in
 	// again, if set, starts the task's plan afresh under another strategy.
-	again              func(s strategy, handicap float64)
-	struggled, doubted bool    // whether it has, for each of the two reasons
-	doubt              float64 // grows each time a tree is refuted
+	again    func(s strategy, handicap float64)
+	rivalled [rivalries]bool
+	doubt    float64 // grows each time a tree is refuted
 
 	vocabulary
 	surroundings

@@ -264,6 +264,9 @@ func (s strategy) recursion(c component, fn *point.Function, names []string) com
 		return args
 	}
 	c.template.orders = func(s *site, args []point.Value) point.Orders { return s.input.Decreases(fn, all(s, args), wary) }
+	if fn != nil && passed == nil {
+		c.template.admits = func(s *site, prefix []point.Value) bool { return fn.Admits(s.input.World, prefix) }
+	}
 	c.template.apply = func(s *site, args []point.Value, depth int) point.Value {
 		if s.recur != nil {
 			return s.recur(all(s, args))

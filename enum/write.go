@@ -93,7 +93,7 @@ func (w writer) match(b *branch) syntax.Expr {
 		fields := make([]syntax.Pattern, len(m.fields[i]))
 		for k, field := range m.fields[i] {
 			fields[k] = &syntax.WildPattern{}
-			if w.synquid() || b.below[i].uses(field) {
+			if w.synquid() || w.uses(b.below[i], field) {
 				inner.bound[field] = inner.names.forField(w.hint(field), whole, field.result.Sort)
 				fields[k] = &syntax.VarPattern{Name: syntax.Name{Text: inner.bound[field]}}
 			}
@@ -117,8 +117,12 @@ func (w writer) hint(field *op) string {
 }
 
 // uses reports whether the tree mentions a variable that a match binds.
-func (b *branch) uses(field *op) (found bool) {
+func (w writer) uses(b *branch, field *op) (found bool) {
 	b.walk(func(e *term) bool {
+		if whole := w.matchedAs(e); e.op.kind == constructorOp && whole != nil {
+			found = found || whole.op == field
+			return false
+		}
 		found = found || e.op == field
 		return !found
 	})
@@ -255,6 +259,9 @@ func (w writer) term(e *term) syntax.Expr {
 	case conditionalOp:
 		return &syntax.If{Cond: w.term(e.args[0]), Then: w.term(e.args[1]), Else: w.term(e.args[2])}
 	case constructorOp:
+		if whole := w.matchedAs(e); whole != nil {
+			return w.term(whole)
+		}
 		return construct(o.ctor, w.terms(e.args))
 	case operatorOp:
 		if n, ok := w.constant(e); ok {
@@ -270,6 +277,25 @@ func (w writer) term(e *term) syntax.Expr {
 		args = slices.Insert(args, p.position, ident(p.name))
 	}
 	return apply(ident(e.op.name), args)
+}
+
+// matchedAs returns the variable that e rebuilds, or nil. Yil's checker, unlike
+// Synquid's, knows that a matched variable is as good as its pattern.
+func (w writer) matchedAs(e *term) *term {
+	if w.synquid() || len(e.args) == 0 {
+		return nil
+	}
+	if i := slices.IndexFunc(w.patterns, func(o *op) bool { return o.stands == e }); i >= 0 {
+		return w.task.term(w.matched[i])
+	}
+	m := e.args[0].op.split
+	if m == nil || m.subject.op.kind == callOp || e.op.ctor != e.args[0].op.ctor || e.op.result != m.subject.op.result {
+		return nil
+	}
+	if !slices.EqualFunc(e.args, m.fields[e.op.ctor.Index], func(arg *term, field *op) bool { return arg.op == field }) {
+		return nil
+	}
+	return m.subject
 }
 
 // constant returns the value of arithmetic on literals, if any literal may be written.

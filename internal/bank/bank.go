@@ -54,6 +54,10 @@ type Config[V Value] struct {
 	// be one although their values differ in ways that do not matter.
 	Observe func(point int, v V) uint64
 
+	// Keep, if set, is asked before a new term is stored. Once it refuses, the
+	// level ends with the terms that it has.
+	Keep func(sort Sort) bool
+
 	// Tick is told of work done, in evaluations. Once it returns false the
 	// bank stops for good.
 	Tick func(work int) bool
@@ -116,6 +120,9 @@ func (b *Bank[V]) Terms(sort Sort, size int) []*Term[V] {
 			key.hash = (key.hash ^ key.hash>>29 + hash + 1) * 0x9e3779b97f4a7c15
 		}
 		if _, twin := b.seen[key]; !twin {
+			if b.config.Keep != nil && !b.config.Keep(sort) {
+				return false
+			}
 			b.seen[key] = struct{}{}
 			terms = append(terms, &Term[V]{op, append([]*Term[V](nil), args...), size, values})
 			values = make([]V, len(values))

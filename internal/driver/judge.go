@@ -34,7 +34,6 @@ type trial struct {
 
 	accepted    bool
 	verdict     types.Verdict
-	failures    []types.Failure
 	diagnostics diag.List
 }
 
@@ -56,13 +55,22 @@ func (j *judge) verdict(ctx context.Context, fillings []syntax.Expr, partial boo
 	} else {
 		t = j.recheck(ctx, fillings)
 	}
-	verdict := enum.Verdict{Proved: t.accepted, Undecided: t.verdict.Undecided}
-	for _, failure := range t.failures {
+	return enum.Verdict{Proved: t.accepted, Inputs: func() [][]eval.Value { return j.counterexamples(ctx, t) }}
+}
+
+// counterexamples returns arguments on which a trial fails. They can cost far
+// more than the verdict, so they are found only when the search asks.
+func (j *judge) counterexamples(ctx context.Context, t *trial) (inputs [][]eval.Value) {
+	if t.fn == nil || t.file == nil || t.verdict.Proved {
+		return nil
+	}
+	report := types.Check(ctx, j.run.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Values: true, Memo: true})
+	for _, failure := range report.Failures {
 		if failure.Func == t.fn && failure.Args != nil {
-			verdict.Inputs = append(verdict.Inputs, transplant(failure.Args, t.file.Program, j.seenBy))
+			inputs = append(inputs, transplant(failure.Args, t.file.Program, j.seenBy))
 		}
 	}
-	return verdict
+	return inputs
 }
 
 // recheck judges a complete answer, with a fresh solver and no memo. The one
@@ -98,8 +106,8 @@ func (j *judge) splice(fillings []syntax.Expr) *trial {
 	return t
 }
 
-// check completes a trial. Only a partial one, by which the search asks what is
-// wrong with a branch, gets counterexamples: they can cost far more than a verdict.
+// check completes a trial. A partial one, by which the search asks what is wrong
+// with a branch, may use the memo.
 func (j *judge) check(ctx context.Context, t *trial, partial bool) {
 	r := j.run
 	t.file = r.base.edited(slices.Concat(r.edits, t.edits))
@@ -108,8 +116,8 @@ func (j *judge) check(ctx context.Context, t *trial, partial bool) {
 		return
 	}
 	t.fn = r.twin(t.file, j.goal.Func)
-	report := types.Check(ctx, r.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Values: partial, Memo: partial})
-	t.verdict, t.failures, t.diagnostics = report.Funcs[t.fn], report.Failures, report.Diagnostics
+	report := types.Check(ctx, r.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Memo: partial})
+	t.verdict, t.diagnostics = report.Funcs[t.fn], report.Diagnostics
 	t.accepted = t.verdict.Proved && j.terminates(t) && (partial || j.complete(t))
 }
 

@@ -66,11 +66,11 @@ f = \m . \n . ??`
 
 func TestCounterexamplesAreOfTheSearchersProgram(t *testing.T) {
 	j := judgeOf(t, "a.yil", "data T = A | B\nfunc f (t: T): (r: T | r = A) = ?")
-	verdict := j.verdict(t.Context(), filling(t, "t"), true)
-	if len(verdict.Inputs) == 0 {
+	inputs := j.verdict(t.Context(), filling(t, "t"), true).Inputs()
+	if len(inputs) == 0 {
 		t.Fatal("no counterexample")
 	}
-	got := verdict.Inputs[0][0].(*eval.Data)
+	got := inputs[0][0].(*eval.Data)
 	if got.Ctor.Name != "B" || !slices.Contains(j.seenBy.Datas, got.Ctor.Data) {
 		t.Errorf("got %v, of the datatype at %v", got, got.Ctor.Data.Span)
 	}

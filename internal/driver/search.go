@@ -40,7 +40,7 @@ func (r *run) startSearch(ctx context.Context, g *goal, kit toolkit, effort int)
 			case <-s.turn:
 				return s.judge.verdict(ctx, fillings, partial)
 			case <-ctx.Done():
-				return enum.Verdict{Undecided: true}
+				return enum.Verdict{}
 			}
 		},
 	}

@@ -251,9 +251,9 @@ func (a *attempt) likelyInts(u unknown, d dice) []Value {
 	var near, far []Value
 	for _, root := range roots {
 		step := int64(2 + d.below(4))
-		near = union(near, []Value{Int(root), Int(root + 1), Int(root - 1), Int(root + step), Int(root - step)})
+		near = appendNew(near, []Value{Int(root), Int(root + 1), Int(root - 1), Int(root + step), Int(root - step)})
 		for _, m := range moduli {
-			far = union(far, []Value{Int(root / m * m), Int(root/m*m + m), Int(root/m*m - m)})
+			far = appendNew(far, []Value{Int(root / m * m), Int(root/m*m + m), Int(root/m*m - m)})
 		}
 	}
 	// A measure is nearly always a size, and bound by linear formulas.

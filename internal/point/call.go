@@ -184,7 +184,7 @@ func (fn *Function) Call(w *World, args []Value, depth int) Value {
 
 func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Value {
 	key := mixArguments(fn.id+uint64(depth), args)
-	v, known := w.facts[key]
+	v, known := w.calls[key]
 	if known {
 		return v
 	}
@@ -218,9 +218,26 @@ func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Valu
 	}
 	// A hole inside an argument may give another value next time.
 	if w.sketch == nil || !slices.ContainsFunc(args, Value.isFunction) {
-		w.facts[key] = v
+		fn.remember(w, key, v)
 	}
 	return v
+}
+
+// maxRemembered bounds the calls that all the Worlds remember. One that is
+// forgotten gives the same result again.
+const maxRemembered = 150000
+
+func (c *Compiler) remember(w *World, key uint64, v Value) {
+	if c.remembered++; c.remembered > maxRemembered {
+		for _, w := range c.remembering {
+			w.calls = nil
+		}
+		c.remembered, c.remembering = 1, nil
+	}
+	if w.calls == nil {
+		w.calls, c.remembering = map[uint64]Value{}, append(c.remembering, w)
+	}
+	w.calls[key] = v
 }
 
 func (v Value) isFunction() bool { return v.obj.call != nil }

@@ -29,6 +29,7 @@ const (
 func newDrawer(w *World, key uint64, literals []int64) *drawer {
 	d := &drawer{dice: w.dice(key), w: w}
 	keys := []int{3, 5, 8, 12, 20, 32}[d.below(6)]
+	d.keys, d.numbers = make([]Value, 0, keys), make([]Value, 0, 20)
 	d.reach = int64(keys - keys/3)
 	for i := range keys {
 		d.keys = append(d.keys, Int(int64(i-keys/3)))
@@ -89,7 +90,7 @@ func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
 		v = s.inventFunction(f.clone(), d.next())
 	default:
 		if v = d.drawData(s, f, size, alone); v.Defined() && d.w.observer != nil && d.w.observer.contents[s.sort.Data] {
-			d.widen(v.obj, s, f)
+			d.widen(v, s, f)
 		}
 	}
 	if !v.Defined() {
@@ -108,7 +109,8 @@ const far = 1 << 20
 // allows, since the checker knows its elements by that type alone. So `s` does
 // not pass for a list of elements above x just because its head is above x,
 // while `Next y rest`, rebuilt from its parts, does.
-func (d *drawer) widen(obj *object, s *shape, f *frame) {
+func (d *drawer) widen(v Value, s *shape, f *frame) {
+	obj := v.obj
 	for i, arg := range s.args {
 		if kind := arg.base(f).sort.Kind; s.sort.IsTuple() || kind != typed.IntKind && kind != typed.VarKind {
 			continue
@@ -126,6 +128,22 @@ func (d *drawer) widen(obj *object, s *shape, f *frame) {
 			}
 		}
 		obj.holds[i], obj.widened = held, MixValues(obj.widened, held)
+	}
+	d.widenRelations(v, s, f)
+}
+
+// widenRelations does the same for the abstract refinements: the value relates
+// what its type lets it, among its own elements and itself.
+func (d *drawer) widenRelations(v Value, s *shape, f *frame) {
+	defer func(granted grant) { d.w.granted = granted }(d.w.granted)
+	d.w.granted = consult
+	for i := range s.preds {
+		v.obj.relates[i] = slices.Concat(v.obj.relates[i], s.related(i, v.obj, f, func(sort *typed.Sort) []Value {
+			if sort.Data == v.obj.data {
+				return []Value{v}
+			}
+			return nil
+		}, maxRelatedWhenReal))
 	}
 }
 

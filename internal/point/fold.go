@@ -76,7 +76,7 @@ func (in *Input) recurLocally(args []Value, depth int) Value {
 	if v.Defined() && v.isOpaque() {
 		given := slices.Clone(args)
 		for _, arg := range args {
-			given = union(given, slices.Concat(arg.obj.holds...))
+			given = appendNew(given, slices.Concat(arg.obj.holds...))
 		}
 		for i, sort := range in.result.base(in.frame).sort.Args {
 			if sort.Kind == typed.VarKind {

@@ -9,14 +9,17 @@ import (
 // A Compiler turns the declarations of one program into closures, each at its
 // first use. It is for one goroutine, and so is everything that it makes.
 type Compiler struct {
-	program   *typed.Program
-	functions map[*typed.Func]*Function
-	ctors     map[*typed.Ctor]*Constructor
-	measures  map[*typed.Measure]*measure
-	memos     map[*typed.Data]int // how many measures a value remembers
-	metrics   map[*typed.Data][]*measure
-	ids       uint64
-	work      int
+	program     *typed.Program
+	functions   map[*typed.Func]*Function
+	ctors       map[*typed.Ctor]*Constructor
+	measures    map[*typed.Measure]*measure
+	memos       map[*typed.Data]int // how many measures a value remembers
+	metrics     map[*typed.Data][]*measure
+	smallInts   []Value  // what every World's ints start as
+	remembering []*World // those that remember calls
+	remembered  int
+	ids         uint64
+	work        int
 }
 
 // NewCompiler returns a compiler for a program.

@@ -25,7 +25,7 @@ type Input struct {
 
 func (fn *Function) newInput(seed uint64) *Input {
 	fn.compileBody()
-	w := newWorld(seed)
+	w := fn.newWorld(seed)
 	return &Input{World: w, fn: fn, params: fn.params, result: fn.result, frame: fn.enter(w, rigid)}
 }
 

@@ -101,8 +101,12 @@ func (s *shape) assemble(decl *typed.Ctor, f *frame, supply func(i int, field *s
 	return v
 }
 
-// maxRelated is how many values of each sort an opaque value's tuples are made of.
-const maxRelated = 9
+// How many values of each sort the tuples are made of that an opaque value, and
+// a real one beyond its own, may relate.
+const (
+	maxRelated         = 7
+	maxRelatedWhenReal = 2
+)
 
 // opaque returns a value of which only the type's arguments are known.
 func (s *shape) opaque(f *frame, key uint64) Value {
@@ -126,22 +130,29 @@ func (s *shape) fillPools(obj *object, f *frame, key uint64) {
 	for i, arg := range s.args {
 		obj.holds[i] = arg.sample(f, Mix(key, uint64(i)))
 	}
-	for i, pred := range s.preds {
-		var domains [][]Value
-		for sort := data.PredVars[i].Sort; sort.Kind == typed.FuncKind; sort = sort.Args[1] {
-			domain := f.w.standIns(sort.Args[0])
-			if j := slices.Index(data.TypeVars, sort.Args[0].Var); j >= 0 {
-				domain = obj.holds[j]
-			}
-			domains = append(domains, thin(domain, maxRelated))
-		}
-		eachTuple(domains, nil, func(tuple []Value) {
-			s.work++
-			if pred == nil || f.w.accepts(func() bool { return pred.holds(tuple, f) }) {
-				obj.relates[i] = append(obj.relates[i], tuple...)
-			}
-		})
+	for i := range s.preds {
+		obj.relates[i] = s.related(i, obj, f, f.w.standIns, maxRelated)
 	}
+}
+
+// related returns the tuples that satisfy the i-th predicate argument. They are
+// made of what obj holds, or else of what others gives, thinned to a limit.
+func (s *shape) related(i int, obj *object, f *frame, others func(*typed.Sort) []Value, limit int) (tuples []Value) {
+	var domains [][]Value
+	for sort := obj.data.PredVars[i].Sort; sort.Kind == typed.FuncKind; sort = sort.Args[1] {
+		domain := others(sort.Args[0])
+		if j := slices.Index(obj.data.TypeVars, sort.Args[0].Var); j >= 0 {
+			domain = obj.holds[j]
+		}
+		domains = append(domains, thin(domain, limit))
+	}
+	eachTuple(domains, nil, func(tuple []Value) {
+		s.work++
+		if pred := s.preds[i]; pred == nil || f.w.accepts(func() bool { return pred.holds(tuple, f) }) {
+			tuples = append(tuples, tuple...)
+		}
+	})
+	return tuples
 }
 
 func newPools(data *typed.Data) (holds, relates [][]Value) {

@@ -153,18 +153,22 @@ func has(values []Value, v Value) bool {
 	return false
 }
 
-// union returns the values of both lists, once each. It changes neither.
+// union returns the values of two lists without repeats, once each. It changes neither.
 func union(a, b []Value) []Value {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	a = slices.Clip(a)
-	for _, v := range b {
-		if !has(a, v) {
-			a = append(a, v)
+	all := a
+	for i, v := range b {
+		if has(a, v) {
+			continue
 		}
+		if len(all) == len(a) {
+			all = append(make([]Value, 0, len(a)+len(b)-i), a...)
+		}
+		all = append(all, v)
 	}
-	return a
+	return all
 }
 
 // thin returns at most limit values, evenly spread, the first and last among them.

@@ -10,8 +10,9 @@ import (
 // call, and the meaning of each abstract refinement and uninterpreted measure.
 // It chooses at random, but by its seed, and it never changes its mind.
 type World struct {
-	seed  uint64
-	facts map[uint64]Value // results so far, by the hash of the question
+	seed uint64
+	// Results so far, by the hash of the question.
+	facts, calls map[uint64]Value
 
 	ints     []Value                 // the integers that stand for all of them
 	samples  map[*typed.Data][]Value // some data values, from the input
@@ -48,12 +49,14 @@ const (
 // fuelPerCheck bounds the recursive calls in one evaluation.
 const fuelPerCheck = 20000
 
-func newWorld(seed uint64) *World {
-	w := &World{seed: seed, facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, pools: map[*shape][]Value{}, fuel: fuelPerCheck}
-	for n := int64(-9); n <= 14; n++ {
-		w.ints = append(w.ints, Int(n))
+func (c *Compiler) newWorld(seed uint64) *World {
+	for n := int64(len(c.smallInts)) - 9; n <= 14; n++ {
+		c.smallInts = append(c.smallInts, Int(n))
 	}
-	return w
+	return &World{
+		seed: seed, ints: slices.Clip(c.smallInts), fuel: fuelPerCheck,
+		facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, pools: map[*shape][]Value{},
+	}
 }
 
 func (w *World) dice(key uint64) dice { return dice(Mix(w.seed, key)) }
