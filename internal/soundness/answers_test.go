@@ -1,6 +1,7 @@
 package soundness
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"io/fs"
@@ -17,7 +18,10 @@ import (
 	"yilsynth/specs"
 )
 
-var folder = flag.String("specs", "", "a folder of .yil and .sq files to use in place of the built-in suite")
+var (
+	folder  = flag.String("specs", "", "a folder of .yil and .sq files to use in place of the built-in suite")
+	mutants = flag.Int("mutants", 0, "how many mutants of each function to try (default: 4, or all with -long)")
+)
 
 // An answer is a file without holes, and the functions in it to mutate.
 type answer struct {
@@ -128,7 +132,7 @@ func (m *mutator) mutate(file *driver.File, name string) {
 	}
 	edits := mutations(function(file.Program, name))
 	m.random.Shuffle(len(edits), func(i, j int) { edits[i], edits[j] = edits[j], edits[i] })
-	left := quickOrLong(4, len(edits))
+	left := cmp.Or(*mutants, quickOrLong(4, len(edits)))
 	for _, edit := range edits {
 		if left == 0 {
 			break

@@ -65,23 +65,24 @@ func function(p *typed.Program, name string) *typed.Func {
 	return p.Funcs[slices.IndexFunc(p.Funcs, func(f *typed.Func) bool { return f.Name == name && !f.Hidden })]
 }
 
-// A checker judges programs as `check --strict` does. It keeps one memo over
-// all of them, so that a wrong hit has every chance to show.
+// A checker judges programs as `check --strict` does. It keeps one memo and one
+// cache over all of them, so that a wrong hit has every chance to show.
 type checker struct {
-	t  *testing.T
-	z3 *smt.Context
+	t     *testing.T
+	z3    *smt.Context
+	cache *types.Cache
 }
 
 func newChecker(t *testing.T) checker {
 	z3 := smt.Open()
 	t.Cleanup(z3.Close)
-	return checker{t, z3}
+	return checker{t, z3, types.NewCache()}
 }
 
 // check returns the diagnostics of the functions, or of all of p if none is given.
 func (c checker) check(p *typed.Program, funcs ...*typed.Func) diag.List {
 	c.t.Helper()
-	list := types.Check(c.t.Context(), c.z3, p, types.Options{Funcs: funcs, Strict: true, Memo: true}).Diagnostics
+	list := types.Check(c.t.Context(), c.z3, p, types.Options{Funcs: funcs, Strict: true, Memo: true, Cache: c.cache}).Diagnostics
 	if has(list, diag.Fault) {
 		c.t.Fatalf("the checker failed on\n%s\n%s", p.File.Source.Text, rendered(list))
 	}

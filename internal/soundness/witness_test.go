@@ -52,10 +52,15 @@ type run struct {
 // runs calls f on up to n sets of arguments, and stops at the first violation.
 func (t tester) runs(f *typed.Func, n int) ([]run, error) {
 	var runs []run
+	var barren [smallSize]bool // the sizes at which the generator gave up, which is slow
 	for i := range n {
+		if barren[i%smallSize] {
+			continue
+		}
 		t.random.Size = 1 + i%smallSize
 		args, env, err := t.random.Args(t.ctx, f)
 		if err != nil {
+			barren[i%smallSize] = true
 			continue
 		}
 		result, err := t.machine.Call(t.ctx, f, t.guarded(args, f.Params, env)...)

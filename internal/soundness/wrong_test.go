@@ -22,7 +22,7 @@ func TestWrongPrograms(t *testing.T) {
 			}
 			list := file.Diagnostics
 			if !list.HasErrors() {
-				list = checker{t, c.z3}.check(file.Program)
+				list = checker{t, c.z3, c.cache}.check(file.Program)
 			}
 			t.Log(rendered(list))
 			onMarkedLine := func(d diag.Diagnostic) bool {
