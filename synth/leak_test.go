@@ -4,24 +4,26 @@ import (
 	"errors"
 	"flag"
 	"runtime"
-	"runtime/debug"
 	"testing"
 
-	"yilsynth/internal/driver"
 	"yilsynth/smt"
 	"yilsynth/synth"
 )
 
 var leakCalls = flag.Int("calls", 100, "how many calls TestNoLeak makes")
 
+// A usage is what is still allocated. The resident size would be no measure of
+// it: C's allocator keeps a free block for each thread that has opened Z3.
 type usage struct {
-	z3, resident uint64
-	goroutines   int
+	z3, heap   uint64
+	goroutines int
 }
 
 func measure() usage {
-	debug.FreeOSMemory()
-	return usage{smt.Memory(), driver.ResidentMemory(), runtime.NumGoroutine()}
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return usage{smt.Memory(), stats.HeapAlloc, runtime.NumGoroutine()}
 }
 
 func TestNoLeak(t *testing.T) {
@@ -43,8 +45,8 @@ func TestNoLeak(t *testing.T) {
 	after := measure()
 	t.Logf("over %d calls: %+v became %+v", *leakCalls, before, after)
 
-	// One context that is not closed holds megabytes, and the allocators keep some slack.
-	if after.z3 > before.z3+4<<20 || after.resident > before.resident+128<<20 || after.goroutines > before.goroutines+8 {
+	// One context that is not closed holds 17 MB. Z3's count lags by some kilobytes a thread.
+	if after.z3 > before.z3+4<<20 || after.heap > before.heap+1<<20 || after.goroutines > before.goroutines+8 {
 		t.Error("the calls leak")
 	}
 }
