@@ -89,7 +89,7 @@ func (p *plan) try(j *job) bool {
 func (p *plan) asksForInputs() bool {
 	p.refusals++
 	params, _ := point.Flatten(p.Func.Params, p.Func.Result)
-	return p.refusals%refusalsPerInquiry == 0 || slices.ContainsFunc(p.tasks, func(t *task) bool { return len(t.sites) < firstSites/4 }) ||
+	return p.refusals%refusalsPerInquiry == 0 || slices.ContainsFunc(p.tasks, func(t *task) bool { return len(t.sites) < firstSites/8 }) ||
 		!slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.DataKind && !t.Sort.IsTuple() })
 }
 

@@ -69,8 +69,9 @@ func (s strategy) newTask(hole *typed.Hole, around surroundings, goal *typed.Sor
 }
 
 const (
-	firstSites = 128 // how many points a task starts with
-	firstDraws = 900 // unless this many inputs do not give them
+	firstSites = 128    // how many points a task starts with
+	firstDraws = 900    // unless this many inputs do not give them
+	firstWork  = 200000 // or they are this dear, and a third will do
 	drawWork   = 10
 )
 
@@ -81,8 +82,10 @@ func (t *task) start(j *job) bool {
 			t.add(t.locate(example))
 		}
 	}
-	wanted := len(t.sites) + firstSites
-	return t.draw(j, firstDraws, func(s *site) bool { return t.add(s) && len(t.sites) < wanted })
+	wanted, limit := len(t.sites)+firstSites, j.work+firstWork
+	return t.draw(j, firstDraws, func(s *site) bool {
+		return t.add(s) && len(t.sites) < wanted && (j.work < limit || len(t.sites) < firstSites/3)
+	})
 }
 
 // add takes in a site, if there is one, and reports whether there is room for more.

@@ -16,6 +16,7 @@ type drawer struct {
 	keys    []Value // for an element; few make repeats likely, many make deep trees possible
 	used    []Value
 	reach   int64 // of the keys, literals aside
+	widens  bool
 	steps   int
 }
 
@@ -23,6 +24,7 @@ const (
 	maxDrawSteps = 1500 // for one input
 	paramTries   = 24
 	fieldTries   = 5
+	stride       = 7919
 )
 
 // newDrawer returns a drawer whose integers include those around the literals.
@@ -53,11 +55,22 @@ func (d *drawer) arguments(params []*shape, f *frame) []Value {
 	defer func(granted grant) { w.granted = granted }(w.granted)
 	args := make([]Value, len(params))
 	w.granted = presume
+	// Widening is dear and most tries fail, so only the good ones are widened:
+	// each is drawn again, from a copy of the drawer.
+	lucky := make([]drawer, len(params))
 	for i, param := range params {
 		for try := 0; try < paramTries && !args[i].Defined(); try++ {
-			args[i] = d.draw(param, f, []int{0, 1, 2, 3, 3, 4, 5, 6}[d.below(8)], true)
+			lucky[i] = *d
+			args[i] = d.drawArgument(param, f)
 		}
 		if !args[i].Defined() {
+			return nil
+		}
+	}
+	for i, param := range params {
+		if lucky[i].widens = w.observer != nil && w.observer.seesContents(param.base(f).sort); !lucky[i].widens {
+			param.bind(args[i], f)
+		} else if args[i] = lucky[i].drawArgument(param, f); !args[i].Defined() {
 			return nil
 		}
 	}
@@ -69,6 +82,11 @@ func (d *drawer) arguments(params []*shape, f *frame) []Value {
 		}
 	}
 	return args
+}
+
+func (d *drawer) drawArgument(s *shape, f *frame) Value {
+	d.used = slices.Clip(d.used)
+	return d.draw(s, f, []int{0, 1, 2, 3, 3, 4, 5, 6}[d.below(8)], true)
 }
 
 // draw makes one try at a value with about size constructors, and binds it.
@@ -89,7 +107,7 @@ func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
 	case s.sort.Kind == typed.FuncKind:
 		v = s.inventFunction(f.clone(), d.next())
 	default:
-		if v = d.drawData(s, f, size, alone); v.Defined() && d.w.observer != nil && d.w.observer.contents[s.sort.Data] {
+		if v = d.drawData(s, f, size, alone); v.Defined() && d.widens && d.w.observer.contents[s.sort.Data] {
 			d.widen(v, s, f)
 		}
 	}
@@ -100,51 +118,6 @@ func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
 		return Value{}
 	}
 	return v
-}
-
-// far is beyond every key.
-const far = 1 << 20
-
-// widen lets a value hold the least and the greatest element that its type
-// allows, since the checker knows its elements by that type alone. So `s` does
-// not pass for a list of elements above x just because its head is above x,
-// while `Next y rest`, rebuilt from its parts, does.
-func (d *drawer) widen(v Value, s *shape, f *frame) {
-	obj := v.obj
-	for i, arg := range s.args {
-		if kind := arg.base(f).sort.Kind; s.sort.IsTuple() || kind != typed.IntKind && kind != typed.VarKind {
-			continue
-		}
-		held := slices.DeleteFunc(slices.Clone(obj.holds[i]), func(v Value) bool { return !has(d.used, v) })
-		fits := func(n int64) bool { return d.w.accepts(func() bool { return arg.check(Int(n), f) }) }
-		for _, side := range []int64{-1, 1} {
-			n := side * far
-			for next := side * d.reach; !fits(n) && side*next >= -d.reach; next -= side {
-				n = next
-				s.work++
-			}
-			if fits(n) {
-				held = union(held, []Value{Int(n)})
-			}
-		}
-		obj.holds[i], obj.widened = held, MixValues(obj.widened, held)
-	}
-	d.widenRelations(v, s, f)
-}
-
-// widenRelations does the same for the abstract refinements: the value relates
-// what its type lets it, among its own elements and itself.
-func (d *drawer) widenRelations(v Value, s *shape, f *frame) {
-	defer func(granted grant) { d.w.granted = granted }(d.w.granted)
-	d.w.granted = consult
-	for i := range s.preds {
-		v.obj.relates[i] = slices.Concat(v.obj.relates[i], s.related(i, v.obj, f, func(sort *typed.Sort) []Value {
-			if sort.Data == v.obj.data {
-				return []Value{v}
-			}
-			return nil
-		}, maxRelatedWhenReal))
-	}
 }
 
 // base returns the shape that a bound type variable finally stands for.
@@ -174,10 +147,9 @@ func (d *drawer) drawScalar(s *shape, f *frame, alone bool) Value {
 			return v
 		}
 	}
-	for left := pool; len(left) > 0; left = left[1:] {
-		i := d.below(len(left))
-		left[i], left[0] = left[0], left[i]
-		if v := left[0]; fits(v) {
+	// Stepping by a large prime visits the whole pool, in a scattered order.
+	for i, at := 0, d.below(len(pool)); i < len(pool); i, at = i+1, (at+stride)%len(pool) {
+		if v := pool[at]; fits(v) {
 			d.used = append(d.used, v)
 			return v
 		}

@@ -112,6 +112,15 @@ func (o *Observer) readMeasure(decl *typed.Measure) {
 // SeesContents reports whether some type refines the arguments of a datatype.
 func (o *Observer) SeesContents(data *typed.Data) bool { return o.contents[data] }
 
+func (o *Observer) seesContents(sort *typed.Sort) bool {
+	for data, seen := range o.contents {
+		if seen && reaches(sort, data, map[*typed.Data]bool{}) {
+			return true
+		}
+	}
+	return false
+}
+
 // Observe returns the hash of a defined value.
 func (o *Observer) Observe(w *World, v Value) uint64 {
 	data := v.obj.data
