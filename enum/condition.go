@@ -18,6 +18,9 @@ var levels = [...]struct {
 	handicap float64 // over the level before
 }{{3, 0}, {3, 1}, {4, 1}, {5, 1.5}, {7, 3}}
 
+// broadLevel is the last that a broad strategy uses.
+const broadLevel = 2
+
 // maxConditions bounds a level's stock.
 const maxConditions = 3000
 
@@ -79,6 +82,9 @@ func (t *task) conditions(j *job, v view, points guard.Set) []*term {
 			largest = max(largest, o.cost+len(o.args))
 		}
 	}
+	if v.level > 0 && slices.ContainsFunc(t.productions(t.sortOf(typed.Int)), (*op).isGetter) {
+		largest = max(largest, 5)
+	}
 	for size := 1; size <= largest && len(terms) < maxConditions; size++ {
 		b.Scan(boolean.id, size, func(head *bank.Op[point.Value], args []*entry) bool {
 			if !t.suits(v.level, t.ops[head.ID], args, size) {
@@ -100,6 +106,9 @@ func (t *task) suits(level int, head *op, args []*entry, size int) bool {
 	if slices.ContainsFunc(head.args, func(s *sort) bool { return s.Kind == typed.BoolKind }) && (head.kind == operatorOp || len(head.args) == 1) {
 		return level > 1 && size <= levels[level].size && head.operator.IsComparison()
 	}
+	if level > 0 && head.operator.IsComparison() && t.ops[args[0].Op.ID].isGetter() && t.ops[args[1].Op.ID].isGetter() && size == 5 {
+		return true
+	}
 	if level > 1 {
 		return size <= levels[level].size || size == head.cost+len(args)
 	}
@@ -119,6 +128,11 @@ func (t *task) suits(level int, head *op, args []*entry, size int) bool {
 		return x.kind == variableOp && y.name == "0"
 	}
 	return t.spec.comparesVariables
+}
+
+// isGetter reports whether the op is a component that measures one data value.
+func (o *op) isGetter() bool {
+	return o.kind == callOp && o.orders == nil && len(o.args) == 1 && o.args[0].Kind == typed.DataKind
 }
 
 // suggested returns the conditions that the file itself writes: comparisons

@@ -109,7 +109,7 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 	if !callable {
 		sc.cell = guard.Set{}
 	}
-	if finer := v; v.level+1 < len(levels) && (cell.Len() > 1 || !callable) {
+	if finer := v; v.level+1 < len(levels) && (!h.broad || v.level < broadLevel) && (cell.Len() > 1 || !callable) {
 		finer.level++
 		h.views.add(handicap+levels[finer.level].handicap, func(j *job) { h.explore(j, finer, sc) })
 	}

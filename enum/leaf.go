@@ -50,6 +50,9 @@ func (t *task) assess(e *term, v view, conditions []*term, uncovered guard.Set, 
 		return nil
 	}
 	support := l.region.Len()
+	if t.broad && !t.isBroad(l, points) {
+		return nil
+	}
 	l.score = float64(e.size+v.cost()) - scorePerDoubling*math.Log2(float64(support))
 	for _, lit := range l.guard {
 		l.score += 0.5 * float64(1+lit.term.size)
@@ -59,6 +62,23 @@ func (t *task) assess(e *term, v view, conditions []*term, uncovered guard.Set, 
 	}
 	l.sure = support > 3*len(l.guard) && (len(l.guard) == 0 || 12*support > points.Len())
 	return l
+}
+
+// isBroad reports whether a leaf takes a fair part of its view's points, with
+// one simple test or with tests that the specification itself makes.
+func (t *task) isBroad(l *leaf, points guard.Set) bool {
+	suggested := t.suggested(l.view)
+	others := 0
+	for _, lit := range l.guard {
+		if !slices.Contains(suggested, lit.term) {
+			others++
+		}
+	}
+	share := 4
+	if !t.spec.conditional && !t.spec.countsDown {
+		share = 1
+	}
+	return others <= 1 && share*l.region.Len() >= points.Len() || others == 0 && t.spec.conditional
 }
 
 // scorePerDoubling is how much larger a term may be if it covers twice as much.

@@ -132,6 +132,8 @@ func (p *plan) refute(j *job, counterexamples [][]eval.Value, draws int) bool {
 		t.draw(j, draws, keep)
 		if len(t.sites) > before {
 			found, t.doubt = true, t.doubt+0.5
+			// A term may have been barred for what these points now show.
+			clear(t.barred)
 		}
 	}
 	return found

@@ -61,23 +61,52 @@ func (t *task) steps(v view) []*term {
 	if self < 0 {
 		return nil
 	}
-	calls := [][]*term{nil}
+	var params []*term
 	for _, name := range ops[self].own {
 		i := slices.IndexFunc(t.variables, func(o *op) bool { return o.name == name })
 		if i < 0 {
 			return nil
 		}
+		params = append(params, t.term(t.variables[i]))
+	}
+	calls := [][]*term{nil}
+	for _, param := range params {
 		var longer [][]*term
-		for _, arg := range t.stepsDown(v, t.variables[i]) {
+		for _, arg := range t.stepsDown(v, param.op) {
 			for _, call := range calls {
 				longer = append(longer, append(slices.Clip(call), arg))
 			}
 		}
 		calls = longer[:min(len(longer), 1+maxSteps)]
 	}
+	for i, param := range params {
+		for _, arg := range t.leaps(param, params) {
+			calls = append(calls, slices.Replace(slices.Clone(params), i, i+1, arg))
+		}
+	}
 	var terms []*term
 	for _, args := range calls[1:] {
 		terms = append(terms, t.term(ops[self], args...))
+	}
+	return terms
+}
+
+// leaps returns the longer ways down from an integer: to take away the other
+// parameter, or to divide as the specification does.
+func (t *task) leaps(param *term, params []*term) (terms []*term) {
+	integer := param.op.result
+	if integer.Kind != typed.IntKind || t.wary || t.counts {
+		return nil
+	}
+	for _, other := range params {
+		if other != param && other.op.result == integer && len(params) == 2 && t.allowed(syntax.Sub) {
+			terms = append(terms, t.term(t.operator(syntax.Sub, integer, integer, integer), param, other))
+		}
+	}
+	for _, divisor := range t.spec.divisors {
+		if by := t.translate(divisor, nil, false); by != nil && t.allowed(syntax.Div) {
+			terms = append(terms, t.term(t.operator(syntax.Div, integer, integer, integer), param, by))
+		}
 	}
 	return terms
 }

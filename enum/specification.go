@@ -19,9 +19,11 @@ type specification struct {
 	equated     []*typed.Sort      // the data sorts that are compared or put in sets
 	comparisons []typed.Expr       // in the signature itself
 	tests       []*typed.Qualifier // anywhere, of one integer variable
+	divisors    []typed.Expr
 	examples    bool
 	integers    bool // whether a parameter, the result or a part of one is an integer
 
+	countsDown bool // whether a parameter is an integer with a refinement
 	calculates        bool // whether an integer variable is more than a key to compare
 	conditional       bool // whether the result is asked for more than to solve equations of integers
 	comparesVariables bool // whether any formula compares two integer variables
@@ -40,7 +42,8 @@ func readSpecification(p *typed.Program, goal *typed.Func) *specification {
 			})
 		})
 	}
-	_, result := point.Flatten(goal.Params, goal.Result)
+	params, result := point.Flatten(goal.Params, goal.Result)
+	s.countsDown = slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.IntKind && t.Where != nil })
 	s.conditional = result.Where == nil || s.conditional || slices.ContainsFunc(typed.Conjuncts(result.Where), func(e typed.Expr) bool {
 		prim, ok := e.(*typed.Prim)
 		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
@@ -124,6 +127,9 @@ func (s *specification) readOperation(e *typed.Prim) {
 		return
 	}
 	s.calculates = s.calculates || e.Op != syntax.In && slices.ContainsFunc(e.Args, isInteger)
+	if e.Op == syntax.Div {
+		s.divisors = append(s.divisors, e.Args[1])
+	}
 	test, simple := &typed.Qualifier{Formula: e}, e.Op.IsComparison()
 	typed.Walk(e, func(part typed.Expr) bool {
 		switch part := part.(type) {

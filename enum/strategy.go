@@ -17,6 +17,10 @@ type strategy struct {
 	// even that only if the specification calculates.
 	counts bool
 
+	// Among integers a term is easily right on a few points by luck. Where broad
+	// is set, a leaf must cover much of its view, under a short guard.
+	broad bool
+
 	// wary is set where recursion on data is likelier than on a bare integer.
 	wary bool
 
@@ -43,6 +47,7 @@ func (s strategy) openOrders() point.Orders {
 
 const (
 	arithmeticHandicap = 2   // of the strategies with all arithmetic, where counting is likelier
+	narrowHandicap     = 2   // of those that take any leaf, where a broad one is likelier
 	unlikelyHandicap   = 3.5 // of those that use every component
 )
 
@@ -57,6 +62,10 @@ func (s *search) startStrategies() {
 			first.start(arithmeticHandicap)
 		}
 		first.counts = true
+	}
+	if !first.counts && s.spec.calculates && !s.spec.examples && !s.synquid() {
+		first.start(narrowHandicap)
+		first.broad = true
 	}
 	first.start(0)
 	if first.wary || free && len(likely) < len(all) {

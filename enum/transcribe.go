@@ -13,8 +13,8 @@ import (
 // definition is then a program already, however long, provided that each
 // measure in it has a function that computes it: the goal itself will do.
 
-// transcribeAfter is the work that the search has to find a neater answer.
-const transcribeAfter = 1000000
+// transcriptionHandicap gives the search a tenth of a second to find a neater answer.
+const transcriptionHandicap = 10
 
 func (s strategy) startTranscription(body *place) {
 	_, result := point.Flatten(s.Func.Params, s.Func.Result)
@@ -22,10 +22,7 @@ func (s strategy) startTranscription(body *place) {
 	if definition == nil || s.synquid() {
 		return
 	}
-	s.jobs.add(-1, func(j *job) {
-		if !j.tick(transcribeAfter) {
-			return
-		}
+	s.jobs.add(transcriptionHandicap, func(*job) {
 		around, goal := s.scopeAt(body)
 		t := s.newTask(body.hole, around, goal, s.ownRecursion(around))
 		tr := transcriber{task: t, names: t.namer(), values: map[*typed.Var]syntax.Expr{}}

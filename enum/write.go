@@ -212,13 +212,15 @@ func (w writer) literal(lit literal) syntax.Expr {
 func (w writer) operation(operator syntax.Op, args []*term, writes func(syntax.Op) bool) syntax.Expr {
 	x, y := args[0], args[1]
 	var swap bool
-	switch constant := func(e *term) bool { return len(e.args) == 0 && e.op.kind >= literalOp }; {
+	constant := func(e *term) bool { return len(e.args) == 0 && e.op.kind >= literalOp }
+	call := func(e *term) bool { return e.op.kind == callOp && w.shared[e] == "" }
+	switch {
 	case operator.IsComparison():
 		swap = writes(mirror(operator)) && (!writes(operator) || constant(x) && !constant(y))
 	case operator == syntax.Mul:
-		swap = constant(y) || len(y.args) == 0 && x.op.kind == callOp
+		swap = constant(y) || len(y.args) == 0 && call(x)
 	case operator == syntax.Add:
-		swap = constant(x) && (y.op.kind != callOp || w.shared[y] != "") || len(y.args) == 0 && x.op.kind == callOp
+		swap = constant(x) && !call(y) || len(y.args) == 0 && call(x)
 	case operator == syntax.And || operator == syntax.Or:
 		swap = x.recursive && !y.recursive
 	}
@@ -231,10 +233,10 @@ func (w writer) operation(operator syntax.Op, args []*term, writes func(syntax.O
 	return &syntax.Binary{Op: operator, X: w.term(x), Y: w.term(y)}
 }
 
-// rank is lower for a term whose variables were bound earlier.
+// rank is lower for a term whose variables and literals come earlier.
 func (e *term) rank() (rank int) {
 	e.walk(func(part *term) bool {
-		if part.op.kind <= parameterOp {
+		if part.op.kind <= literalOp {
 			rank += part.op.id
 		}
 		return true

@@ -69,11 +69,11 @@ const maxRuns = 300
 // solve returns a value of build for which no required formula is false, or
 // the undefined value.
 func (w *World) solve(build func() Value) Value {
-	outer, stuck, blind := w.attempt, w.stuck, w.blind
+	outer, stuck, moot, blind := w.attempt, w.stuck, w.moot, w.blind
 	a := &attempt{w: w, build: build}
 	w.attempt = a
 	v := a.search()
-	w.attempt, w.stuck, w.blind = outer, stuck, blind
+	w.attempt, w.stuck, w.moot, w.blind = outer, stuck, moot, blind
 	for _, c := range a.choices {
 		if c.keep && v.Defined() {
 			w.facts[c.key] = c.value

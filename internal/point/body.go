@@ -40,7 +40,7 @@ func (in *Input) Run(fill Filler) bool {
 		s.done = s.done || w.blind
 		return v
 	})
-	return s.done || in.Accepts(v)
+	return s.done || v.Impossible() || in.Accepts(v)
 }
 
 func (fn *Function) compileBody() {

@@ -13,6 +13,9 @@ import (
 // right result with this constructor.
 func (in *Input) AdmitsField(decl *typed.Ctor, prefix []Value) bool {
 	goal := in.result
+	if last := len(prefix) - 1; decl.Data.IsTuple() && in.onlyResult().Ctor() == decl && prefix[last].obj == scalar {
+		return in.only.Field(last).n == prefix[last].n
+	}
 	if goal.sort.Data != decl.Data || !goal.refinesParts() {
 		return true
 	}
@@ -25,6 +28,20 @@ func (in *Input) AdmitsField(decl *typed.Ctor, prefix []Value) bool {
 		return Value{}
 	})
 	return admitted
+}
+
+// onlyResult returns the one right result, if several tries all find the same.
+func (in *Input) onlyResult() Value {
+	const tries = 6
+	if !in.sought {
+		in.sought, in.only = true, in.result.invent(in.frame, 0, 0)
+		for key := uint64(1); key < tries && in.only.Defined(); key++ {
+			if in.result.invent(in.frame, key, 0).n != in.only.n {
+				in.only = Value{}
+			}
+		}
+	}
+	return in.only
 }
 
 func (s *shape) refinesParts() bool {

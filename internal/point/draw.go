@@ -49,6 +49,15 @@ func newDrawer(w *World, key uint64, literals []int64) *drawer {
 	return d
 }
 
+// widenNumbers sometimes adds larger integers, which would be too dear as the
+// sizes of data.
+func (d *drawer) widenNumbers() {
+	reach := []int{0, 0, 20, 40, 300}[d.below(5)]
+	for i := 0; i < 12 && reach > 0; i++ {
+		d.numbers = appendNew(d.numbers, []Value{Int(int64(d.below(reach) - reach/5))})
+	}
+}
+
 // arguments draws a value for each parameter and binds it, or returns nil.
 func (d *drawer) arguments(params []*shape, f *frame) []Value {
 	w := d.w

@@ -12,7 +12,7 @@ func (u *unit) compile(e typed.Expr) code {
 	switch e := e.(type) {
 	case *typed.IntLit:
 		if e.Value.BitLen() > 61 {
-			return func(f *frame) Value { return f.w.fail() }
+			return func(f *frame) Value { return f.w.need(impossible) }
 		}
 		return constant(Int(e.Value.Int64()))
 	case *typed.BoolLit:
@@ -78,6 +78,7 @@ func evaluate(codes []code, f *frame) []Value {
 // need stops the evaluation unless v is defined.
 func (w *World) need(v Value) Value {
 	if v.obj == nil {
+		w.moot = w.moot || !w.stuck && v.Impossible()
 		return w.fail()
 	}
 	return v

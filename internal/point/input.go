@@ -17,6 +17,9 @@ type Input struct {
 	result *shape
 	frame  *frame
 
+	only   Value // see onlyResult
+	sought bool
+
 	// expects is what an example asks of the result, beyond the type.
 	expects func(Value) bool
 	// Expected is the result itself, if the example simply states it.
@@ -35,10 +38,26 @@ func (fn *Function) newInput(seed uint64) *Input {
 func (fn *Function) Draw(seed uint64, literals []int64, observer *Observer) *Input {
 	in := fn.newInput(seed)
 	in.World.observer = observer
-	if in.Args = newDrawer(in.World, 0, literals).arguments(fn.params, in.frame); in.Args == nil {
+	d := newDrawer(in.World, 0, literals)
+	if fn.isArithmetic() {
+		d.widenNumbers()
+	}
+	if in.Args = d.arguments(fn.params, in.frame); in.Args == nil {
+		return nil
+	}
+	if exact := fn.result.exact; exact != nil && !in.World.try(func() Value { return exact(in.frame) }).Defined() {
 		return nil
 	}
 	return in
+}
+
+// isArithmetic reports whether the function takes and gives no data but tuples.
+func (fn *Function) isArithmetic() bool {
+	var isData func(*shape) bool
+	isData = func(s *shape) bool {
+		return s.sort.Kind == typed.DataKind && !s.sort.IsTuple() || slices.ContainsFunc(s.args, isData)
+	}
+	return !isData(fn.result) && !slices.ContainsFunc(fn.params, isData)
 }
 
 // Given returns the input with these arguments, or nil if they are not fit for

@@ -170,9 +170,11 @@ func eachTuple(domains [][]Value, prefix []Value, visit func([]Value)) {
 	}
 }
 
-// accepts runs a test apart from any evaluation that is under way.
+// accepts runs a test apart from any evaluation that is under way. A test that
+// is moot counts as passed.
 func (w *World) accepts(test func() bool) bool {
-	return w.try(func() Value { return Bool(test()) }).True()
+	v := w.try(func() Value { return Bool(test()) })
+	return v.Impossible() || v.True()
 }
 
 // sample returns the values that stand for all those of the type.

@@ -94,7 +94,7 @@ func (m *measure) compute(w *World, args []Value, call *typed.MeasureCall) Value
 			return v
 		}
 		if w.fuel--; w.fuel < 0 {
-			return w.fail()
+			return w.need(impossible)
 		}
 	}
 	blind := w.blind

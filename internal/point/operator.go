@@ -6,7 +6,7 @@ import "yilsynth/internal/syntax"
 const limit = 1 << 61
 
 // Operate applies an operator to integers, booleans or comparable values. The
-// result is undefined for a zero divisor and for a number that is too large.
+// result is undefined for a zero divisor, and Impossible if it is too large.
 func Operate(op syntax.Op, args []Value) Value {
 	if len(args) == 1 {
 		return operate(op, args[0], args[0])
@@ -55,7 +55,7 @@ func calculate(op syntax.Op, x, y int64) Value {
 		n = x - y
 	case syntax.Mul:
 		if n = x * y; x != 0 && n/x != y {
-			return Value{}
+			return impossible
 		}
 	case syntax.Div, syntax.Mod:
 		if y == 0 {
@@ -69,7 +69,7 @@ func calculate(op syntax.Op, x, y int64) Value {
 		}
 	}
 	if n > limit || n < -limit {
-		return Value{}
+		return impossible
 	}
 	return Int(n)
 }

@@ -80,7 +80,7 @@ func (v Value) Defined() bool { return v.obj != nil }
 var impossible = Value{n: 1}
 
 // Impossible reports whether v is undefined only because a call on the way to
-// it had no result to give. Such a point says nothing against a candidate.
+// it had no result to give, or a number grew too large. Such a point says nothing against a candidate.
 func (v Value) Impossible() bool { return v == impossible }
 
 // Hash is equal for equal values and, within one sort, nearly never otherwise.

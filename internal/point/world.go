@@ -30,7 +30,8 @@ type World struct {
 	standIn standIn
 
 	// An evaluation that cannot go on sets one of these and returns a dummy.
-	stuck bool // a check failed, a number overflowed or the fuel ran out
+	stuck bool // a check failed, or there was no value to be had
+	moot  bool // and that was for want of a value, not for a fault
 	blind bool // an opaque value was matched
 	fuel  int
 }
@@ -70,13 +71,15 @@ func (w *World) fail() Value {
 // try runs an evaluation apart from any that is under way. The result is
 // undefined if it got stuck.
 func (w *World) try(evaluate func() Value) Value {
-	stuck, blind := w.stuck, w.blind
-	w.stuck, w.blind = false, false
+	stuck, moot, blind := w.stuck, w.moot, w.blind
+	w.stuck, w.moot, w.blind = false, false, false
 	v := evaluate()
-	if w.stuck || w.blind {
+	if w.moot {
+		v = impossible
+	} else if w.stuck || w.blind {
 		v = Value{}
 	}
-	w.stuck, w.blind = stuck, blind
+	w.stuck, w.moot, w.blind = stuck, moot, blind
 	return v
 }
 
