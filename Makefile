@@ -15,7 +15,7 @@ export CGO_CFLAGS += -O2 -I$(BREW)/include
 export CGO_LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: build demo test lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools
+.PHONY: build demo test lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools linter
 
 build: z3
 	$(GO) build -o $(BINARY) ./cmd/yil-synth
@@ -27,7 +27,7 @@ demo: build
 test: test-tools
 	$(GO) test ./...
 
-lint: z3 $(LINTER)
+lint: z3 linter
 	$(GO) vet ./...
 	$(LINTER) run --allow-serial-runners ./...
 
@@ -84,6 +84,8 @@ z3:
 
 test-tools:
 	@scripts/need z3 cvc5 neovim parallel
+
+linter: $(LINTER)
 
 $(LINTER):
 	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
