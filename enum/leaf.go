@@ -50,7 +50,7 @@ func (t *task) assess(e *term, v view, conditions []*term, uncovered guard.Set, 
 		return nil
 	}
 	support := l.region.Len()
-	if t.broad && !t.isBroad(l, points) {
+	if t.broad && (!t.isBroad(l, points) || 16*support < uncovered.Len()) {
 		return nil
 	}
 	l.score = float64(e.size+v.cost()) - scorePerDoubling*math.Log2(float64(support))

@@ -20,8 +20,15 @@ type plan struct {
 	refusals int
 }
 
-// judgeWork is about what one question to the judge costs.
-const judgeWork = 10000
+// work is about what a verdict has cost.
+func (v Verdict) work() int {
+	if v.Undecided {
+		return 3000000
+	}
+	return 20000
+}
+
+const deadBranchHandicap = 6
 
 // run proposes programs until one is proved, or none is left.
 func (p *plan) run(j *job) {
@@ -29,6 +36,10 @@ func (p *plan) run(j *job) {
 	for _, t := range p.tasks {
 		if !t.start(j) {
 			return
+		}
+		// A guess that no input gets past has probably made a branch dead.
+		if len(t.sites) == 0 && len(p.tasks) > 1 {
+			j.handicap += deadBranchHandicap
 		}
 	}
 	for {
@@ -63,7 +74,7 @@ func (p *plan) try(j *job) bool {
 		if verdict.Proved {
 			return !p.accept(fillings) && p.barLargest()
 		}
-		if !j.tick(judgeWork) {
+		if !j.tick(verdict.work()) {
 			return false
 		}
 		if p.refute(j, nil, refutingDraws) || verdict.Inputs != nil && p.asksForInputs() && p.refute(j, verdict.Inputs(), 0) {
@@ -171,10 +182,12 @@ func (p *plan) mend(j *job) outcome {
 }
 
 func (p *plan) judgeEnd(j *job, end *branch) Verdict {
-	if !j.tick(judgeWork) {
+	if j.stopped {
 		return Verdict{}
 	}
-	return p.Judge(p.ctx, p.write(end), true)
+	verdict := p.Judge(p.ctx, p.write(end), true)
+	j.tick(verdict.work())
+	return verdict
 }
 
 // supply tries the variables and constants at an end that no point comes to,

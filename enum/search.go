@@ -57,7 +57,7 @@ type Problem struct {
 
 // A Verdict is the judge's answer.
 type Verdict struct {
-	Proved bool
+	Proved, Undecided bool
 	// Inputs, if set, finds counterexamples: arguments of Func. That may take long.
 	Inputs func() [][]eval.Value
 }

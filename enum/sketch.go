@@ -36,6 +36,9 @@ func (s strategy) startSketch(handicap float64, places []*place) {
 	s.jobs.add(handicap, func(j *job) { s.guess(j, nil, early, last) })
 }
 
+// guessSites is how many sites tell guesses apart. A condition may hold at few.
+const guessSites = 64
+
 // guess enumerates terms for the first of the early holes, and starts a job to
 // go on from each. With none left, it searches for the last holes.
 func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
@@ -52,7 +55,7 @@ func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
 		t.drawn = 0
 		t.start(j)
 	}
-	sample := t.sitesAt(t.spread(t.all(), 2*sampleSites))
+	sample := t.sitesAt(t.spread(t.all(), guessSites))
 	b, handicap, rank := t.newBank(view{}, sample, len(sample), j.tick), j.handicap, 0
 	defer b.release()
 	b.branching = !s.synquid()

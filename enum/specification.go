@@ -23,7 +23,7 @@ type specification struct {
 	examples    bool
 	integers    bool // whether a parameter, the result or a part of one is an integer
 
-	countsDown bool // whether a parameter is an integer with a refinement
+	countsDown        bool // whether a parameter is an integer with a refinement
 	calculates        bool // whether an integer variable is more than a key to compare
 	conditional       bool // whether the result is asked for more than to solve equations of integers
 	comparesVariables bool // whether any formula compares two integer variables

@@ -71,7 +71,7 @@ func (s strategy) newTask(hole *typed.Hole, around surroundings, goal *typed.Sor
 const (
 	firstSites = 128    // how many points a task starts with
 	firstDraws = 900    // unless this many inputs do not give them
-	firstWork  = 200000 // or they are this dear, and a third will do
+	firstWork  = 200000 // or they are this dear, and a quarter will do
 	drawWork   = 10
 )
 
@@ -84,7 +84,7 @@ func (t *task) start(j *job) bool {
 	}
 	wanted, limit := len(t.sites)+firstSites, j.work+firstWork
 	return t.draw(j, firstDraws, func(s *site) bool {
-		return t.add(s) && len(t.sites) < wanted && (j.work < limit || len(t.sites) < firstSites/3)
+		return t.add(s) && len(t.sites) < wanted && (j.work < limit || len(t.sites) < firstSites/4)
 	})
 }
 
@@ -140,7 +140,7 @@ func (t *task) spread(points guard.Set, count int) []int {
 	order := t.bySize(points)
 	picked := make([]int, min(count, len(order)))
 	for i := range picked {
-		picked[i] = order[i*len(order)/len(picked)]
+		picked[i] = order[i*(len(order)-1)/max(1, len(picked)-1)]
 	}
 	return picked
 }

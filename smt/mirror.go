@@ -6,6 +6,7 @@ import "C"
 
 import (
 	"slices"
+	"time"
 	"unsafe"
 
 	"yilsynth/internal/logic"
@@ -30,10 +31,12 @@ type mirror struct {
 
 // settings are those of one Z3 solver.
 type settings struct {
-	steps   uint32
-	seed    int
-	simplex bool // use the older of Z3's two solvers for arithmetic
-	horn    bool
+	steps    uint32
+	seed     int
+	simplex  bool // use the older of Z3's two solvers for arithmetic
+	horn     bool
+	opaque   bool          // treat a product of unknowns as one more unknown
+	patience time.Duration // if not 0, a watchdog sooner than the solver's own
 }
 
 func newMirror(e *engine, opts settings) *mirror {
@@ -66,6 +69,9 @@ func newMirror(e *engine, opts settings) *mirror {
 		const simplex = 2
 		C.Z3_params_set_uint(e.z, params, m.symbol("arith.solver"), simplex)
 		C.Z3_params_set_uint(e.z, params, m.symbol("relevancy"), 0)
+	}
+	if opts.opaque {
+		C.Z3_params_set_bool(e.z, params, m.symbol("arith.nl"), false)
 	}
 	if opts.horn {
 		// These transformations leave quantifiers in the answer.

@@ -1,8 +1,10 @@
 package smt
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"yilsynth/internal/logic"
@@ -26,8 +28,14 @@ func (s *Solver) ask(ctx context.Context, formulas, assumptions []*logic.Term, i
 	}
 	var result Result
 	var err error
-	for _, with := range s.opts.attempts() {
-		if result, err = s.query(ctx, with, formulas, assumptions, inspect); result != Unknown || err != nil {
+	for _, with := range s.opts.attempts(slices.ContainsFunc(formulas, (*logic.Term).IsNonlinear)) {
+		result, err = s.query(ctx, with, formulas, assumptions, inspect)
+		if with.patience > 0 && errors.Is(err, errTimeLimit) {
+			s.reason = err.Error()
+			c.dropEngine()
+			err = c.awaitEngine(ctx)
+		}
+		if result != Unknown || err != nil {
 			break
 		}
 	}
@@ -48,9 +56,22 @@ func (s *Solver) ask(ctx context.Context, formulas, assumptions []*logic.Term, i
 // attempts returns the settings to try in turn. Each of Z3's two solvers for
 // arithmetic wanders off on some small integer problems that the other decides
 // at once, so on linear queries they alternate, with ever more steps.
-func (o Options) attempts() []settings {
-	const firstSteps = 200_000
+//
+// On a non-linear query either can spin without counting steps. But most such
+// proofs need only to multiply out, so the first attempt does no more.
+func (o Options) attempts(nonlinear bool) []settings {
+	const firstSteps, firstPatience = 200_000, 400 * time.Millisecond
 	var all []settings
+	if steps := min(o.Steps, firstSteps); nonlinear && !o.horn {
+		patience := min(o.Timeout, firstPatience)
+		all = []settings{{steps: steps, simplex: true, opaque: true, patience: patience}, {steps: steps, simplex: true, patience: patience}}
+		if o.Linear {
+			return all
+		}
+		if all = append(all, settings{steps: steps, patience: patience}); o.Hasty {
+			return all
+		}
+	}
 	for steps := uint64(firstSteps); o.Linear && steps < uint64(o.Steps); steps *= 3 {
 		all = append(all, settings{steps: uint32(steps), seed: len(all) / 2, simplex: len(all)%2 == 0})
 	}
@@ -77,7 +98,7 @@ func (s *Solver) query(ctx context.Context, with settings, formulas, assumptions
 		return Unknown, err
 	}
 	m, result := s.mirror, Unknown
-	if err := e.run(ctx, s.opts.Timeout, func() {
+	if err := e.run(ctx, cmp.Or(with.patience, s.opts.Timeout), func() {
 		m.sync(asserted)
 		result = m.check(assumed)
 	}); err != nil {

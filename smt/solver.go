@@ -44,8 +44,11 @@ type Options struct {
 	// Memo lets Valid and Check use the context's memo.
 	Memo bool
 	// Linear picks settings that are faster for linear integer arithmetic
-	// without sets or functions. They are sound for any formula.
+	// without sets or functions. They are sound for any formula, but give up
+	// soon on a non-linear one.
 	Linear bool
+	// Hasty gives up on a non-linear query after the quick attempts.
+	Hasty bool
 	// Steps limits each query by Z3's count of its own work, which is the same
 	// on every run.
 	Steps uint32

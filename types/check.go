@@ -42,6 +42,9 @@ type Options struct {
 	Lint bool
 	// Memo lets the solver answer from its memo.
 	Memo bool
+	// Hasty calls a hard non-linear goal undecided soon, for a search that has
+	// other candidates to try.
+	Hasty bool
 	// Cache, if set, spares the functions that were proved before.
 	Cache *Cache
 	// Dump, if set, is given an SMT-LIB script for each obligation, under a name
@@ -127,7 +130,7 @@ func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) 
 		signatures:     map[*typed.Func]string{},
 		halts:          map[*typed.Func]halting{},
 	}
-	c.solver = z.NewSolver(c.b, smt.Options{Memo: opts.Memo})
+	c.solver = z.NewSolver(c.b, smt.Options{Memo: opts.Memo, Hasty: opts.Hasty})
 	defer c.solver.Close()
 
 	for _, m := range p.Measures {

@@ -55,10 +55,11 @@ type Result struct {
 }
 
 // OptionsFor returns solver settings for queries made from these formulas. If
-// they are linear the solver is sure to end, so it gets ample limits.
+// they are linear the solver is sure to end, so it gets ample limits. If not,
+// it gives up soon, and leaves the goal to the search.
 func OptionsFor(formulas ...*logic.Term) smt.Options {
 	if slices.ContainsFunc(logic.Subterms(formulas...), nonlinear) {
-		return smt.Options{}
+		return smt.Options{Linear: true}
 	}
 	return smt.Options{Linear: true, Steps: 200_000_000, Timeout: time.Minute}
 }

@@ -55,7 +55,7 @@ func (j *judge) verdict(ctx context.Context, fillings []syntax.Expr, partial boo
 	} else {
 		t = j.recheck(ctx, fillings)
 	}
-	return enum.Verdict{Proved: t.accepted, Inputs: func() [][]eval.Value { return j.counterexamples(ctx, t) }}
+	return enum.Verdict{Proved: t.accepted, Undecided: t.verdict.Undecided, Inputs: func() [][]eval.Value { return j.counterexamples(ctx, t) }}
 }
 
 // counterexamples returns arguments on which a trial fails. They can cost far
@@ -64,7 +64,7 @@ func (j *judge) counterexamples(ctx context.Context, t *trial) (inputs [][]eval.
 	if t.fn == nil || t.file == nil || t.verdict.Proved {
 		return nil
 	}
-	report := types.Check(ctx, j.run.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Values: true, Memo: true})
+	report := types.Check(ctx, j.run.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Values: true, Memo: true, Hasty: true})
 	for _, failure := range report.Failures {
 		if failure.Func == t.fn && failure.Args != nil {
 			inputs = append(inputs, transplant(failure.Args, t.file.Program, j.seenBy))
@@ -116,7 +116,7 @@ func (j *judge) check(ctx context.Context, t *trial, partial bool) {
 		return
 	}
 	t.fn = r.twin(t.file, j.goal.Func)
-	report := types.Check(ctx, r.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Memo: partial})
+	report := types.Check(ctx, r.z3, t.file.Program, types.Options{Funcs: []*typed.Func{t.fn}, Memo: partial, Hasty: true})
 	t.verdict, t.diagnostics = report.Funcs[t.fn], report.Diagnostics
 	t.accepted = t.verdict.Proved && j.terminates(t) && (partial || j.complete(t))
 }

@@ -11,6 +11,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // An Op is the outermost form of a term.
@@ -54,8 +55,12 @@ type Term struct {
 	Int  *big.Int // of OpInt and OpElement
 	ID   int      // counts the builder's terms from 0; greater than those of Args
 
-	value bool
+	value     bool
+	nonlinear bool
 }
+
+// IsNonlinear reports whether the term multiplies two unknowns, or divides by one.
+func (t *Term) IsNonlinear() bool { return t.nonlinear }
 
 // IsVar reports whether t is a variable.
 func (t *Term) IsVar() bool { return t.Op == OpApply && len(t.Args) == 0 }
@@ -153,6 +158,8 @@ func (b *Builder) intern(t Term, args ...*Term) *Term {
 	fresh := new(Term)
 	*fresh = t
 	fresh.ID, fresh.Args = len(b.terms), append([]*Term(nil), args...)
+	fresh.nonlinear = slices.ContainsFunc(args, (*Term).IsNonlinear) ||
+		(t.Op == OpMul && !args[0].value || t.Op == OpDiv || t.Op == OpMod) && !args[1].value
 	b.terms[string(key)] = fresh
 	return fresh
 }

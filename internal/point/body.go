@@ -170,7 +170,16 @@ func Curry(hash uint64, arity int, apply func([]Value) Value) Value {
 func (u *unit) compileCall(decl *typed.Func, operands []typed.Expr, depth int) code {
 	fn, args := u.Function(decl), u.compileAll(operands)
 	return func(f *frame) Value {
-		w, values := f.w, evaluate(args, f)
+		w, values := f.w, make([]Value, 0, len(args))
+		for _, arg := range args {
+			if w.stuck {
+				break
+			}
+			// Test each argument at once, since the run may end at a hole in the next.
+			if values = append(values, arg(f)); !w.stuck && w.sketch != nil && len(values) <= len(fn.params) && !fn.Admits(w, values) {
+				return w.fail()
+			}
+		}
 		if w.stuck {
 			return Int(0)
 		}
