@@ -87,9 +87,10 @@ func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 	s := b.task.sorts[id]
 	ops, known := b.ops[s]
 	if !known {
-		// Of equal terms the first is kept. A constant reads best, and has the most exact type.
+		// Of equal terms the first is kept. A constant reads best, and has the most exact
+		// type; but a variable is likelier than a number to belong in a data value.
 		all := slices.Concat(b.task.productions(s), b.extra)
-		slices.SortStableFunc(all, func(x, y *op) int { return x.precedence() - y.precedence() })
+		slices.SortStableFunc(all, func(x, y *op) int { return b.task.precedence(x) - b.task.precedence(y) })
 		for _, o := range all {
 			if o.result == s && !slices.ContainsFunc(b.matches, func(m *split) bool { return m.subject == o.stands }) {
 				ops = append(ops, b.wrap(o))
@@ -106,13 +107,13 @@ func (b *termBank) productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 	return ops
 }
 
-func (o *op) precedence() int {
+func (t *task) precedence(o *op) int {
 	switch {
 	case len(o.args) > 0:
 		return 3
-	case o.kind == constructorOp || o.kind == literalOp:
+	case o.kind == constructorOp || o.kind == literalOp && t.goalSort.Kind != typed.DataKind:
 		return 0
-	case o.kind == callOp || o.kind == shorthandOp:
+	case o.kind == callOp || o.kind == shorthandOp || o.kind == literalOp:
 		return 2
 	}
 	return 1

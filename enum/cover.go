@@ -31,7 +31,6 @@ func (t *task) cover(j *job) bool {
 			if l == nil {
 				return false
 			}
-			trace("l", "LEAF", l.view, l.term, len(l.guard), l.region.Len(), "of", uncovered.Len(), l.sure, "work", j.work)
 			t.leaves, t.orders, topped = append(t.leaves, l), l.orders, false
 			uncovered = uncovered.Minus(l.region)
 			if l.orders&point.AllArguments == 0 && len(l.view.matches) > 1 {

@@ -131,7 +131,6 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 	for size, idle, offered := 1, 0, 0; idle < maxIdleSizes && !b.Stopped() && !h.beaten(v, size, sc.reach); size++ {
 		j.handicap = handicap + handicapPerSize*float64(size*(1+v.baseCases()))
 		before := h.result.Candidates
-		trace("v", "  view", v, "size", size, "work", j.work, "h", j.handicap, "cell", cell.Len(), points.Len())
 		b.scan(size, func(e *term) bool {
 			if !slices.ContainsFunc(inCell, func(i int) bool { return !h.sites[i].right(e) }) {
 				h.consider(j, h.assess(e, v, conditions, h.uncovered, h.focus), sc.reach)

@@ -68,9 +68,6 @@ func (p *plan) try(j *job) bool {
 	for {
 		fillings := p.write(nil)
 		verdict := p.Judge(p.ctx, fillings, false)
-		if dbg != "" {
-			trace("l", "JUDGE", syntax.ExprString(fillings[len(fillings)-1]), verdict.Proved)
-		}
 		if verdict.Proved {
 			return !p.accept(fillings) && p.barLargest()
 		}
@@ -173,6 +170,9 @@ func (p *plan) mend(j *job) outcome {
 			case end.term != nil:
 				t.barred[end.term], result = append(t.barred[end.term], above), spoilt
 				t.unprovable(j, above)
+			case len(t.sites) == 0 && !t.blind:
+				t.goBlind(j)
+				result = spoilt
 			default:
 				j.stopped, result = j.stopped || !p.barLargest(), spoilt
 			}

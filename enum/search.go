@@ -85,6 +85,8 @@ type Result struct {
 	Fillings   []syntax.Expr // if Solved; the judge has proved them
 	Size       int           // of the largest terms tried
 	Candidates int
+	// Suspect, unless Solved, is an input for which no output seems to exist, if one was seen.
+	Suspect    string
 	Components []string // the functions, operators and literals that it could use
 }
 
@@ -134,9 +136,11 @@ func Search(ctx context.Context, p Problem) Result {
 			s.result.Stop = OutOfEffort
 		}
 	}
-	trace("w", "WORK", p.Func.Name, s.work)
 	if s.result.Stop != Solved && s.held != nil {
 		s.result.Stop, s.result.Fillings = Solved, s.held
+	}
+	if s.result.Stop != Solved {
+		s.result.Suspect = s.inputs.suspect()
 	}
 	return s.result
 }
@@ -181,21 +185,4 @@ func (s strategy) accept(fillings []syntax.Expr) bool {
 		s.result.Stop, s.result.Fillings = Solved, fillings
 	}
 	return true
-}
-
-// inputs is the endless, fixed sequence of the goal's sample inputs.
-type inputs struct {
-	goal     *point.Function
-	literals []int64
-	observer *point.Observer
-	examples []*point.Input
-	drawn    []*point.Input
-}
-
-// at returns the i-th random input, or nil if that draw failed.
-func (in *inputs) at(i int) *point.Input {
-	for len(in.drawn) <= i {
-		in.drawn = append(in.drawn, in.goal.Draw(uint64(len(in.drawn)), in.literals, in.observer))
-	}
-	return in.drawn[i]
 }

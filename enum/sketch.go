@@ -51,9 +51,7 @@ func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
 		return
 	}
 	if len(t.sites) == 0 && early[0].deferred {
-		t.locate = t.imagine
-		t.drawn = 0
-		t.start(j)
+		t.goBlind(j)
 	}
 	sample := t.sitesAt(t.spread(t.all(), guessSites))
 	b, handicap, rank := t.newBank(view{}, sample, len(sample), j.tick), j.handicap, 0
@@ -237,9 +235,17 @@ func (t *task) siteAt(input *point.Input, scope func(*typed.Var) point.Value) *s
 	return s
 }
 
-// imagine makes a site for a hole in a lambda that no run of the body calls.
-func (t *task) imagine(input *point.Input) *site {
-	return t.siteAt(input, func(v *typed.Var) point.Value {
-		return t.compiler.Sample(input.World, v.Sort, uint64(slices.Index(t.hole.Scope, v)))
-	})
+// goBlind gives the task made-up sites, at which every value is right. It is for
+// a hole that no run of the body comes to, such as one in a lambda that is only
+// passed on. The judge alone can then tell the terms apart.
+func (t *task) goBlind(j *job) {
+	t.locate = func(input *point.Input) *site {
+		s := t.siteAt(input, func(v *typed.Var) point.Value {
+			return t.compiler.Sample(input.World, v.Sort, uint64(slices.Index(t.hole.Scope, v)))
+		})
+		s.accepts = func(point.Value) bool { return true }
+		return s
+	}
+	t.blind, t.drawn = true, 0
+	t.start(j)
 }

@@ -22,7 +22,8 @@ type task struct {
 	locate func(*point.Input) *site
 
 	sites  []*site
-	drawn  int // how many of the search's inputs have been looked at
+	blind  bool // see goBlind
+	drawn  int  // how many of the search's inputs have been looked at
 	leaves []*leaf
 	barred map[*term][][]*split // the matches under which a term could not be proved
 	orders point.Orders         // those that all the leaves decrease in

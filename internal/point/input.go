@@ -185,6 +185,10 @@ func (in *Input) IsExample() bool { return in.expects != nil }
 func (in *Input) Accepts(v Value) bool {
 	w := in.World
 	w.fuel = fuelPerCheck
+	// An example's functions give the abstract refinements a meaning that the World does not know.
+	if in.expects != nil && len(in.fn.predVars) > 0 {
+		return v.Defined() && in.expects(v)
+	}
 	return v.Defined() && w.accepts(func() bool { return in.result.check(v, in.frame) }) && (in.expects == nil || in.expects(v))
 }
 
