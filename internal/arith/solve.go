@@ -20,8 +20,8 @@ type Outcome struct {
 	Diagnostic diag.Diagnostic // if Impossible or Undecided
 
 	// Tentative marks an answer that makes special cases of examples, or that
-	// ignores some which lie outside linear arithmetic. A search may well find
-	// a better one, and it is no fault if this one fails an example.
+	// ignores some. A search may well find a better one, and it is no fault if
+	// this one fails an example.
 	Tentative bool
 }
 
@@ -36,16 +36,17 @@ type task struct {
 	conjuncts []typed.Expr // the source of each of spec.Post
 }
 
-// Applies reports whether the hole is the whole body of a function whose
-// signature is in linear arithmetic. Solve may still find that `using` forbids
-// its answer.
+// Applies reports whether the hole is the body, or a branch of the body, of a
+// function that is in linear arithmetic. Solve may still find that `using`
+// forbids its answer.
 func Applies(p *typed.Program, f *typed.Func, hole *typed.Hole) bool {
 	return newTask(p, f, hole) != nil
 }
 
 func newTask(p *typed.Program, f *typed.Func, hole *typed.Hole) *task {
 	// A Synquid program has no operators, only the components that it declares.
-	if f.Body != typed.Expr(hole) || p.File.Dialect == syntax.Synquid {
+	// The branches of a recursive function are meant to use the recursion.
+	if p.File.Dialect == syntax.Synquid || f.Group != nil {
 		return nil
 	}
 	t := &task{f: f, hole: hole, params: slices.Clone(f.Params), result: f.Result}
@@ -69,7 +70,11 @@ func newTask(p *typed.Program, f *typed.Func, hole *typed.Hole) *task {
 	if t.spec.Post = t.all(t.conjuncts); pre == nil || t.spec.Post == nil {
 		return nil
 	}
-	t.spec.Pre = t.b.And(pre...)
+	reached := t.reach(f.Body, hole)
+	if reached == nil {
+		return nil
+	}
+	t.spec.Pre = t.b.And(append(pre, reached)...)
 	if s := newProcedure(context.Background(), nil, t.b, t.spec); !s.isLinear(s.newGoal().post...) {
 		return nil
 	}
@@ -97,7 +102,9 @@ func Solve(ctx context.Context, z3 *smt.Context, p *typed.Program, f *typed.Func
 	}
 	examples := t.readExamples(p)
 	tentative := examples.unread
-	if result.Status == Solved && !examples.holdOf(result.Terms) {
+	if f.Body != typed.Expr(hole) {
+		tentative = tentative || examples.sources != nil // they speak of the other branches too
+	} else if result.Status == Solved && !examples.holdOf(result.Terms) {
 		demands, outcome := examples.demands(ctx, z3)
 		if demands == nil {
 			return outcome

@@ -52,6 +52,13 @@ func TestAnswers(t *testing.T) {
 		{"(x: int) (y: int): (m: int | m <= x && m <= y && (m = x || m = y)) = ? using (>)", "if x > y { y } else { x }"},
 		{"(x: int): (r: int | r < x) = ? using (+, 1)", notApplicable},
 
+		{"(x: int): (r: int | r >= 0 && (r = x || r = -x)) = if x >= 0 { x } else { ? }", "-x"},
+		{"(x: int): (r: int | 2 * r = x || x < 0) = let odd = x % 2 = 1 in if !odd && x >= 0 { ? } else { 0 }", "x / 2"},
+		{"(p: (int, int)): (r: int | r = fst p - snd p) = let (a, b) = p in ?", "a - b"},
+		{"(x: int): (r: int | r = x) = let x = 0 in ?", notApplicable},
+		{"(x: int): (r: int | r >= 0 && r >= x) = let y: int = x in if y > 0 { ? } else { 0 }", notApplicable},
+		{"(x: nat): (r: int | r = x) = if x = 0 { ? } else { 1 + f (x - 1) }", notApplicable},
+
 		{"(n: int) (d: int | d > 0): (q: int | q * d <= n) = ?", notApplicable},
 		{"(xs: List int): (n: int | n = len xs) = ?", notApplicable},
 		{"(x: int): (r: int | r > x) = 1 + ?", notApplicable},

@@ -99,7 +99,7 @@ func (j *judge) splice(fillings []syntax.Expr) *trial {
 		hole := j.goal.Holes[i]
 		edit := j.run.base.fill(hole, e)
 		t.edits = append(t.edits, edit)
-		if j.run.only == nil || j.run.only == hole {
+		if j.run.asksFor(hole) {
 			t.asked, t.size = append(t.asked, edit), t.size+syntax.Size(e)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"yilsynth/internal/arith"
 	"yilsynth/internal/diag"
 	"yilsynth/internal/syntax"
+	"yilsynth/internal/typed"
 )
 
 // An outcome is what came of one goal.
@@ -33,11 +34,16 @@ const (
 // firstEffort returns the effort with which the search for a goal starts.
 func (r *run) firstEffort(g *goal, kit toolkit) int {
 	f := r.twin(kit.file, g.Func)
-	if r.Skip == 0 && arith.Applies(kit.file.Program, f, f.Holes[0]) {
-		return briefEffort
+	for i, hole := range f.Holes {
+		if r.Skip > 0 || r.asksFor(g.Holes[i]) && !arith.Applies(kit.file.Program, f, hole) {
+			return unlimitedEffort
+		}
 	}
-	return unlimitedEffort
+	return briefEffort
 }
+
+// asksFor reports whether a hole of a goal is to be filled.
+func (r *run) asksFor(hole *typed.Hole) bool { return r.only == nil || r.only == hole }
 
 // takeTurn solves the goal of a search that has been started. Where the
 // complete procedure applies, that search is a brief one, and the smaller of
@@ -87,24 +93,32 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	return o
 }
 
-// decide runs the complete procedure. A tentative answer is proved, but a
-// search is likely to find one that is closer to what the examples mean.
+// decide runs the complete procedure on each hole. A tentative answer is proved,
+// but a search is likely to find one that is closer to what the examples mean.
 func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool) {
 	f := r.twin(s.kit.file, s.goal.Func)
-	decision := arith.Solve(ctx, r.z3, s.kit.file.Program, f, f.Holes[0])
-	switch decision.Status {
-	case arith.Impossible:
-		return &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, decision.Diagnostic)}}, false
-	case arith.Solved:
-		checked := s.judge.recheck(ctx, []syntax.Expr{decision.Answer})
-		if checked.accepted {
-			return s.judge.solved(checked), decision.Tentative
+	fillings := make([]syntax.Expr, len(f.Holes))
+	for i, hole := range f.Holes {
+		if !r.asksFor(s.goal.Holes[i]) {
+			continue
 		}
-		if !checked.verdict.Undecided && !decision.Tentative && ctx.Err() == nil {
-			return failedRecheck(s.goal, checked), false
+		switch decision := arith.Solve(ctx, r.z3, s.kit.file.Program, f, hole); decision.Status {
+		case arith.Impossible:
+			return &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, decision.Diagnostic)}}, false
+		case arith.Solved:
+			fillings[i], tentative = decision.Answer, tentative || decision.Tentative
+		default:
+			return &outcome{status: Undecided}, false
 		}
 	}
-	return &outcome{status: Undecided}, false
+	checked := s.judge.recheck(ctx, fillings)
+	switch {
+	case checked.accepted:
+		return s.judge.solved(checked), tentative
+	case checked.verdict.Undecided || tentative || ctx.Err() != nil:
+		return &outcome{status: Undecided}, false
+	}
+	return failedRecheck(s.goal, checked), false
 }
 
 // inBase moves a diagnostic about a later version of the file to the same text

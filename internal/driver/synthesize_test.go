@@ -56,6 +56,10 @@ func TestSynthesize(t *testing.T) {
 		goals      string // a pattern for the summary
 		says       string // a pattern for the diagnostics
 	}{{
+		name:  "the complete procedure fills each branch of a sketch",
+		text:  "func page (n: int): (r: int | r % 4096 = 0 && n <= r && r < n + 4096) = if n < -5000 { ? } else if n = 0 { 0 } else { ? }",
+		goals: `page solved: if n < -5000 \{ .*4096.* \} else if n = 0 \{ 0 \} else \{ .*4096.* \}`,
+	}, {
 		name:  "an earlier goal is a component",
 		text:  token + "func a: (t: Token | good t) = ? using (source, true)\nfunc b: (t: Token | good t) = ?",
 		goals: "a solved: source true\nb solved: a", says: "^$",

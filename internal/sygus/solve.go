@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"yilsynth/internal/diag"
 	"yilsynth/internal/grammar"
 	"yilsynth/smt"
@@ -148,7 +150,7 @@ func (g *group) failure(err error) diag.Diagnostic {
 	}
 	d := diag.Diagnostic{Class: diag.Undecided, Span: g.funcs[0].span, Message: "no answer was found for " + g.names() + ": " + err.Error()}
 	if g.largest > 0 {
-		d.Notes = []diag.Note{{Label: "searched", Text: fmt.Sprintf("%d candidates, up to size %d", g.candidates, g.largest)}}
+		d.Notes = []diag.Note{{Label: "searched", Text: fmt.Sprintf("%s candidates, of size up to %d", humanize.Comma(int64(g.candidates)), g.largest)}}
 	}
 	return d
 }
