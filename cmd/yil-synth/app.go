@@ -77,6 +77,9 @@ func (a *app) run(ctx context.Context, c command, args []string) (err error) {
 	if err := a.settle(); err != nil {
 		return err
 	}
+	if err := checkOutput("--cpuprofile", a.cpuProfile, flags.Args()...); err != nil {
+		return err
+	}
 	a.configureRuntime()
 	return a.profile(func() error { return act(ctx, a, flags.Args()) })
 }

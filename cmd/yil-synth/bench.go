@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -132,21 +133,35 @@ func (b *benchFlags) validate(a *app, paths []string) error {
 			return usageErrorf("--merge runs nothing, so it takes no --%s (to store what it merges, redirect --json)", name)
 		}
 	}
-	for _, path := range []string{b.html, b.svg} {
-		if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-			return fmt.Errorf("cannot write %s: there is no such folder", path)
-		}
+	inputs := append(slices.Clone(paths), b.out)
+	for _, text := range b.baselines {
+		_, path := splitBaseline(text)
+		inputs = append(inputs, path)
 	}
-	return nil
+	return cmp.Or(checkReport("--html", b.html, inputs), checkReport("--svg", b.svg, inputs))
+}
+
+// checkReport refuses a path that a report cannot or must not be written to.
+func checkReport(flag, path string, inputs []string) error {
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no such folder", path)
+	}
+	return checkOutput(flag, path, inputs...)
+}
+
+// splitBaseline reads [NAME=]FILE. A file whose name holds = needs no NAME.
+func splitBaseline(text string) (title, path string) {
+	title, path, named := strings.Cut(text, "=")
+	if _, err := os.Stat(text); err == nil || !named {
+		return strings.TrimSuffix(filepath.Base(text), filepath.Ext(text)), text
+	}
+	return title, path
 }
 
 func (b *benchFlags) readBaselines() ([]baseline, error) {
 	var baselines []baseline
 	for _, text := range b.baselines {
-		title, path, named := strings.Cut(text, "=")
-		if _, err := os.Stat(text); err == nil || !named {
-			title, path = strings.TrimSuffix(filepath.Base(text), filepath.Ext(text)), text
-		}
+		title, path := splitBaseline(text)
 		rows, err := bench.ReadBaseline(path, title)
 		if err != nil {
 			return nil, err

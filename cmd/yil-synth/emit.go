@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 
@@ -56,8 +55,9 @@ func (e *emitFlags) run(ctx context.Context, a *app, args []string) error {
 		return usageErrorf("cannot emit %q: --to takes only go", e.language)
 	case !emit.ValidPackage(e.options.Package):
 		return usageErrorf("%q cannot be the name of a Go package", e.options.Package)
-	case sameFile(path, e.output):
-		return usageErrorf("-o %s would overwrite the input", e.output)
+	}
+	if err := checkOutput("-o", e.output, path); err != nil {
+		return err
 	}
 	file, err := a.prove(ctx, path)
 	if err != nil {
@@ -70,10 +70,7 @@ func (e *emitFlags) run(ctx context.Context, a *app, args []string) error {
 	if e.output == "" || e.output == "-" {
 		return a.print(string(source))
 	}
-	if err := atomicfile.Write(e.output, source); err != nil {
-		return fmt.Errorf("cannot write %s: %w", e.output, err)
-	}
-	return nil
+	return atomicfile.Write(e.output, source)
 }
 
 // defaultPackage returns the package that go generate is running in, if the
@@ -83,13 +80,4 @@ func (e *emitFlags) defaultPackage(input string) string {
 		return name
 	}
 	return emit.PackageFor(input)
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }

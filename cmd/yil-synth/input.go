@@ -1,13 +1,11 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"strings"
 
-	"yilsynth/internal/atomicfile"
 	"yilsynth/internal/diag"
 	"yilsynth/internal/driver"
 	"yilsynth/internal/typed"
@@ -100,38 +98,4 @@ func (a *app) expression(file *driver.File, text string) (typed.Expr, error) {
 		return nil, unreadable(diagnostics)
 	}
 	return e, a.report(diagnostics)
-}
-
-// printSource prints a new version of a file byte for byte as it would be
-// saved, unless that is UTF-16, which neither terminals nor pipes expect.
-func (a *app) printSource(src *diag.Source) error {
-	data := src.Bytes()
-	if bytes.IndexByte(data, 0) >= 0 {
-		data = []byte(src.Text)
-	}
-	if a.terminal && len(data) > 0 && !strings.HasSuffix(src.Text, "\n") {
-		defer a.logf("\n") // so that the prompt starts a line
-	}
-	_, err := a.stdout.Write(data)
-	return err
-}
-
-// rewrite replaces a file by a new version of what was read from it. If that
-// fails it prints the new version, so that no work is lost.
-func (a *app) rewrite(old, edited *diag.Source) error {
-	if edited.Text == old.Text {
-		return nil
-	}
-	if err := atomicfile.Rewrite(old.Name, old.Bytes(), edited.Bytes()); err != nil {
-		return errors.Join(fmt.Errorf("%w; the result is on standard output", err), a.printSource(edited))
-	}
-	return nil
-}
-
-// checkWritable refuses -w for standard input.
-func checkWritable(write bool, path string) error {
-	if write && path == stdinPath {
-		return usageErrorf("-w needs a file to write to, not standard input")
-	}
-	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -74,7 +76,9 @@ func mistakenCommand(args []string) error {
 	if len(args) == 0 {
 		return usageErrorf("name a file to fill, such as `%s max2.yil`, or a command: %s", program, strings.Join(commandNames(), ", "))
 	}
-	if near := diag.Suggest(args[0], commandNames()); near != "" && len(args) > 1 {
+	_, err := os.Stat(args[0])
+	noFile := err != nil && filepath.Ext(args[0]) == "" && args[0] != stdinPath
+	if near := diag.Suggest(args[0], commandNames()); near != "" && (len(args) > 1 || noFile) {
 		if near == args[0] {
 			return usageErrorf("the command `%s` must come before its flags", near)
 		}
