@@ -18,8 +18,16 @@ var levels = [...]struct {
 	handicap float64 // over the level before
 }{{3, 0}, {3, 1}, {4, 1}, {5, 1.5}, {7, 3}}
 
-// broadLevel is the last that a broad strategy uses.
-const broadLevel = 2
+// lastLevel is the last of the levels that the strategy uses.
+func (t *task) lastLevel() int {
+	switch {
+	case !t.needsGuards():
+		return 0
+	case t.broad:
+		return 2
+	}
+	return len(levels) - 1
+}
 
 // maxConditions bounds a level's stock.
 const maxConditions = 3000
@@ -154,7 +162,7 @@ func (t *task) suggested(v view) []*term {
 	// A condition may ask whether the result of a recursive call will do as it is.
 	if _, result := point.Flatten(t.Func.Params, t.Func.Result); v.level > 0 {
 		for _, call := range t.steps(v) {
-			scope[result.Self] = call
+			scope[result.Self] = t.named(call)
 			for _, formula := range t.spec.comparisons {
 				if call.op.result.Equal(result.Sort) && point.Mentions(formula, result.Self) {
 					keep(formula, scope, false)
@@ -169,6 +177,16 @@ func (t *task) suggested(v view) []*term {
 		t.instantiate(q, v, func(scope map[*typed.Var]*term) { keep(q.Formula, scope, true) })
 	}
 	return terms
+}
+
+// named returns the variable to which the program has bound a call, or else the call.
+func (t *task) named(call *term) *term {
+	for _, v := range t.variables {
+		if v.result == call.op.result && !slices.ContainsFunc(t.sites, func(s *site) bool { return s.value(call) != s.vars[v.index] }) {
+			return t.term(v)
+		}
+	}
+	return call
 }
 
 // instantiate visits each way to put a view's variables for a qualifier's.

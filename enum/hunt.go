@@ -102,14 +102,17 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 		return
 	}
 	points := h.where(admitted, v.opens)
-	conditions := h.conditions(j, v, points)
+	var conditions []*term
+	if h.needsGuards() {
+		conditions = h.conditions(j, v, points)
+	}
 	cell, coarser := h.cell(conditions, points, h.focus), sc.cell
 	callable := admitted == points || h.cell(conditions, admitted, h.focus).Within(points)
 	sc = scene{admitted, cell, min(sc.reach, sc.reach-sc.points.Len()+points.Len())}
 	if !callable {
 		sc.cell = guard.Set{}
 	}
-	if finer := v; v.level+1 < len(levels) && (!h.broad || v.level < broadLevel) && (cell.Len() > 1 || !callable) {
+	if finer := v; v.level < h.lastLevel() && (cell.Len() > 1 || !callable) {
 		finer.level++
 		h.views.add(handicap+levels[finer.level].handicap, func(j *job) { h.explore(j, finer, sc) })
 	}

@@ -74,12 +74,12 @@ func (t *task) isBroad(l *leaf, points guard.Set) bool {
 			others++
 		}
 	}
-	share := 4
-	if !t.spec.conditional && !t.spec.countsDown {
-		share = 1
-	}
-	return others <= 1 && share*l.region.Len() >= points.Len() || others == 0 && t.spec.conditional
+	return others <= 1 && 4*l.region.Len() >= points.Len() || others == 0 && t.spec.conditional
 }
+
+// needsGuards reports whether a leaf may have a guard. An equation over data
+// alone, with no condition in it, is most likely solved by matches.
+func (t *task) needsGuards() bool { return !t.broad || t.spec.conditional || t.spec.countsDown }
 
 // scorePerDoubling is how much larger a term may be if it covers twice as much.
 const scorePerDoubling = 2.0

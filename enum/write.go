@@ -66,18 +66,23 @@ func (w writer) repeatedCall(b *branch) *term {
 			return false
 		}
 		counts[e]++
-		return counts[e] == 1
+		return counts[e] == 1 || !w.nameable(e)
 	})
 	var found *term
 	for _, root := range b.own() {
 		root.walk(func(e *term) bool {
-			if counts[e] > 1 && e.op.kind == callOp && len(e.args) > 0 && !e.open && w.comparison(e) == syntax.NoOp && (found == nil || e.size < found.size || e.size == found.size && e.rank() < found.rank()) {
+			if counts[e] > 1 && w.nameable(e) && (found == nil || e.size < found.size || e.size == found.size && e.rank() < found.rank()) {
 				found = e
 			}
 			return counts[e] > 0
 		})
 	}
 	return found
+}
+
+// nameable reports whether e is a call that a `let` can share.
+func (w writer) nameable(e *term) bool {
+	return e.op.kind == callOp && len(e.args) > 0 && !e.open && w.comparison(e) == syntax.NoOp
 }
 
 func (w writer) match(b *branch) syntax.Expr {
