@@ -14,12 +14,27 @@ type inputs struct {
 	observer *point.Observer
 	examples []*point.Input
 	drawn    []*point.Input
+	real     int
 }
+
+// If fewer draws than one in drawsPerReal meet the preconditions, as for a list
+// of length 100, inputs are invented instead, and are opaque below imaginedDepth.
+const (
+	drawsPerReal  = 30
+	imaginedDepth = 2
+)
 
 // at returns the i-th random input, or nil if that draw failed.
 func (in *inputs) at(i int) *point.Input {
 	for len(in.drawn) <= i {
-		in.drawn = append(in.drawn, in.goal.Draw(uint64(len(in.drawn)), in.literals, in.observer))
+		seed := uint64(len(in.drawn))
+		input := in.goal.Draw(seed, in.literals, in.observer)
+		if input != nil {
+			in.real++
+		} else if len(in.drawn) > drawsPerReal*(1+in.real) {
+			input = in.goal.Imagine(seed, imaginedDepth)
+		}
+		in.drawn = append(in.drawn, input)
 	}
 	return in.drawn[i]
 }

@@ -115,6 +115,8 @@ func (d *drawer) draw(s *shape, f *frame, size int, alone bool) Value {
 		v = d.draw(t.shape, t.frame, size, false)
 	case s.sort.Kind == typed.FuncKind:
 		v = s.inventFunction(f.clone(), d.next())
+	case len(s.sort.Data.Ctors) == 0:
+		return s.invent(f, d.next(), 0)
 	default:
 		if v = d.drawData(s, f, size, alone); v.Defined() && d.widens && d.w.observer.contents[s.sort.Data] {
 			d.widen(v, s, f)
