@@ -95,7 +95,8 @@ func hasHiddenCtor(data *typed.Data) bool {
 	return slices.ContainsFunc(data.Ctors, func(c *typed.Ctor) bool { return c.Hidden })
 }
 
-// explore searches one view, by size.
+// explore finds the focus's cell in a view, queues the views that refine this
+// one, and then enumerates its terms.
 func (h *hunt) explore(j *job, v view, sc scene) {
 	handicap, admitted := j.handicap, h.where(sc.points, func(s *site) bool { return j.tick(1) && v.admits(s) })
 	if j.stopped {
@@ -127,10 +128,17 @@ func (h *hunt) explore(j *job, v view, sc scene) {
 			h.offerMatch(v, sc, handicap, h.term(o))
 		}
 	}
-	sample, required := h.sampleOf(cell, points)
+	h.enumerate(j, v, sc, conditions, first)
+}
+
+// enumerate tries a view's terms, by size. The first view with these matches
+// also queues those that match one of its calls.
+func (h *hunt) enumerate(j *job, v view, sc scene, conditions []*term, first bool) {
+	handicap, points := j.handicap, h.where(sc.points, v.opens)
+	sample, required := h.sampleOf(sc.cell, points)
 	b := h.newBank(v, sample, required, j.tick)
 	defer b.release()
-	inCell := h.bySize(cell)
+	inCell := h.bySize(sc.cell)
 	for size, idle, offered := 1, 0, 0; idle < maxIdleSizes && !b.Stopped() && !h.beaten(v, size, sc.reach); size++ {
 		j.handicap = handicap + handicapPerSize*float64(size*(1+v.baseCases()))
 		before := h.result.Candidates

@@ -33,7 +33,7 @@ type strategy struct {
 	avoidsRecursion bool
 
 	// An early leaf may cover much, yet leave a rest that cannot be covered.
-	// These rule such a leaf out: see struggle.
+	// These rule such a leaf out: see rival.go.
 	tame    bool     // every recursive call shrinks one argument and grows none
 	shunned []uint64 // the fingerprints of terms
 }
