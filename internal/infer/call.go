@@ -80,7 +80,24 @@ func (c *inferrer) namedFunc(name syntax.Name) *typed.Func {
 	case name.Text == c.at.notRec:
 		c.errorf(name.Span, "unknown name `%s`", name.Text).hint("a local function can call itself only if it is declared with `let rec func` or `fix`")
 	default:
-		c.unknownName("name", name, scope.Funcs, c.visibleNames()...)
+		r := c.unknownName("name", name, scope.Funcs, c.visibleNames()...)
+		if ctor := c.ctorWithField(name.Text); r != nil && ctor != nil {
+			r.hint("`" + name.Text + "` is a field of `" + ctor.Name + "`, and a field is taken out with `match`")
+		}
+	}
+	return nil
+}
+
+// ctorWithField returns a constructor, not of the prelude, that has a field of
+// that name; or nil.
+func (c *inferrer) ctorWithField(name string) *typed.Ctor {
+	for _, data := range c.program.Datas {
+		for _, ctor := range data.Ctors {
+			named := func(field *typed.Type) bool { return field.Self.Name == name }
+			if len(c.errors) < maxSuggestions && data.Origin != typed.Prelude && slices.ContainsFunc(ctor.Fields, named) {
+				return ctor
+			}
+		}
 	}
 	return nil
 }

@@ -194,6 +194,7 @@ func TestBadImports(t *testing.T) {
 	for path, want := range map[string]string{
 		"a.yil":    "b.yil:1:1: import cycle: main.yil imports a.yil imports b.yil imports main.yil",
 		"none.yil": `main.yil:1:1: cannot import "none.yil": there is no such file`,
+		"list.sq":  `main.yil:1:1: cannot import "list.sq": only Yil files can be imported`,
 		"bad.yil":  "bad.yil:1:15: expected `int`, found `bool`",
 	} {
 		_, errs := analyse(t, diag.NewSource("main.yil", fmt.Sprintf("import %q func g: int = f", path)), folder)

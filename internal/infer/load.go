@@ -83,6 +83,11 @@ func (l *loader) imported(from *diag.Source, d *syntax.ImportDecl) *typed.Scope 
 		l.errorf(d.Span, "cannot import %q: imports are nested more than %d deep", d.Path, maxImportDepth)
 		return nil
 	}
+	if strings.HasSuffix(strings.ToLower(d.Path), ".sq") {
+		l.errorf(d.Span, "cannot import %q: only Yil files can be imported", d.Path).
+			hint("convert it with `yil-synth fmt --to yil`")
+		return nil
+	}
 	src, err := l.load(from, d.Path)
 	if errors.Is(err, fs.ErrNotExist) {
 		l.errorf(d.Span, "cannot import %q: there is no such file", d.Path).

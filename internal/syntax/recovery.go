@@ -87,6 +87,10 @@ func (p *parser) advice() string {
 		return "a definition uses a plain `=`"
 	case p.tok.kind == tLBracket:
 		return "a list is written `Cons 1 (Cons 2 Nil)`, and its type `List int`"
+	case p.tok.kind == tDot && p.prev.kind == tName && p.prev.end == p.tok.start:
+		return "a field is taken out with `match`, and a part of a pair with `fst` or `snd`"
+	case p.tok.kind == tRParen && p.prev.kind == tLParen:
+		return "there is no `()`: a constant has no parameters, and a tuple has two parts or more"
 	case p.tok.kind == tUsing:
 		return "`using` comes directly after a hole: `? using (f, +)`"
 	case p.tok.kind == tIn && !p.inFormula:
