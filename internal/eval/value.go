@@ -29,11 +29,6 @@ type Data struct {
 	Fields []Value
 }
 
-// Tuple returns the tuple of two or more parts.
-func Tuple(parts ...Value) *Data {
-	return &Data{Ctor: typed.Tuple(len(parts)).Ctors[0], Fields: parts}
-}
-
 // A Func is a function value: a closure, a continuation or a Go function,
 // with the arguments that it has been given so far.
 type Func struct {
