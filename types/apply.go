@@ -46,6 +46,7 @@ func (u *unit) check(o operand, sc scope, want *expectation) value {
 // A signature is the type of something that is called by its name.
 type signature struct {
 	name     string
+	isFix    bool
 	sort     *typed.Sort
 	typeVars []*typed.TypeVar
 	predVars []*typed.Var
@@ -56,12 +57,12 @@ type signature struct {
 }
 
 func signatureOf(f *typed.Func, sc scope) *signature {
-	name := f.Name
-	if name == "" && f.Self != nil {
+	name, isFix := f.Name, f.Name == "" && f.Self != nil
+	if isFix {
 		name = f.Self.Name
 	}
 	return &signature{
-		name: name, sort: f.Sort, typeVars: f.TypeVars, predVars: f.PredVars,
+		name: name, isFix: isFix, sort: f.Sort, typeVars: f.TypeVars, predVars: f.PredVars,
 		params: f.Params, result: f.Result, scope: sc,
 	}
 }

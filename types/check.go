@@ -133,9 +133,7 @@ func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) 
 	c.solver = z.NewSolver(c.b, smt.Options{Memo: opts.Memo, Hasty: opts.Hasty})
 	defer c.solver.Close()
 
-	for _, m := range p.Measures {
-		c.checkMeasure(m)
-	}
+	c.checkMeasures()
 	for _, data := range p.Datas {
 		c.checkData(data)
 	}

@@ -25,7 +25,7 @@ func (u *unit) conclude() bool {
 	p.explainFailures()
 	for _, g := range u.groups {
 		if g.stuck != nil {
-			u.explainRecursion(g)
+			p.explainRecursion(g)
 		}
 	}
 	for _, o := range u.owners {

@@ -40,12 +40,12 @@ func usesShift(p *typed.Program) bool {
 		return ok
 	}
 	for _, f := range p.Funcs {
-		if f.Control && anyExpr(f.Body, isShift) {
+		if f.Control && typed.Any(f.Body, isShift) {
 			return true
 		}
 	}
 	for _, example := range p.Examples {
-		if anyExpr(example.Expr, isShift) {
+		if typed.Any(example.Expr, isShift) {
 			return true
 		}
 	}

@@ -32,6 +32,8 @@ type counterexample struct {
 	args   []eval.Value         // nil unless every input has a value
 	replay replay
 	result eval.Value
+
+	abstract bool // no real values were found, so the model may stand for none
 }
 
 // A shape is a value with each way in which it may have been built.
@@ -222,11 +224,18 @@ func (s *speller) exclude(model *logic.Model) {
 // abstractCounterexample tells of inputs that are too large to spell out, by
 // their measures.
 func (p *prover) abstractCounterexample(o *obligation, inputs []value) *counterexample {
-	model, result, _ := p.refute(o.at, o.goal)
-	if result != smt.Sat {
+	s := &speller{prover: p}
+	for _, v := range logic.Vars(p.b.And(p.factsSince(o.at, nil), o.goal)) {
+		if variable := p.is(v, roleVariable); variable != nil && variable.name != "" && variable.result.Kind == typed.IntKind {
+			s.bounds = append(s.bounds, v)
+		}
+	}
+	p.at = o.at
+	model := s.smallModel(o.goal)
+	if model == nil {
 		return nil
 	}
-	found := &counterexample{model: model, shown: map[*logic.Term]bool{}}
+	found := &counterexample{model: model, shown: map[*logic.Term]bool{}, abstract: true}
 	printer := p.newPrinter()
 	for _, t := range logic.Subterms(p.factsSince(o.at, nil), o.goal) {
 		about := t

@@ -187,6 +187,10 @@ func (p *prover) describe(o *obligation, found *counterexample) []diag.Note {
 	if text != "" {
 		notes = append(notes, diag.Note{Label: "counterexample", Text: text})
 	}
+	if found.abstract {
+		notes = append(notes, diag.Note{Label: "note", Text: "no small input was found; if no large one breaks it either, " +
+			"the proof takes induction, and the fact that it lacks must be in a result type"})
+	}
 	if found.replay == right {
 		notes = append(notes, diag.Note{Label: "note", Text: tooWeak(o)})
 		if allowed := p.variables(o, found, true); len(allowed) > 0 {

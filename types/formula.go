@@ -211,20 +211,10 @@ func (th *theory) set(elems ...*logic.Term) *logic.Term {
 	return th.b.Set(logic.Int, elems...)
 }
 
-// anyExpr reports whether test holds of e or of an expression inside it.
-func anyExpr(e typed.Expr, test func(typed.Expr) bool) bool {
-	found := false
-	typed.Walk(e, func(e typed.Expr) bool {
-		found = found || test(e)
-		return !found
-	})
-	return found
-}
-
-// anyFormula is anyExpr for all the formulas in a type.
+// anyFormula is typed.Any for all the formulas in a type.
 func anyFormula(t *typed.Type, test func(typed.Expr) bool) bool {
 	found := false
-	t.Formulas(func(e typed.Expr) { found = found || anyExpr(e, test) })
+	t.Formulas(func(e typed.Expr) { found = found || typed.Any(e, test) })
 	return found
 }
 

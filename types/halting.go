@@ -105,7 +105,7 @@ func reachable(funcs []*typed.Func) []*typed.Func {
 // mention returns the first place where f names callee.
 func mention(f, callee *typed.Func) diag.Span {
 	span := f.NameSpan
-	anyExpr(f.Body, func(e typed.Expr) bool {
+	typed.Any(f.Body, func(e typed.Expr) bool {
 		ref, ok := e.(*typed.FuncRef)
 		if ok = ok && ref.Func == callee; ok {
 			span = ref.Span
@@ -116,7 +116,7 @@ func mention(f, callee *typed.Func) diag.Span {
 }
 
 // explainRecursion reports the call that keeps g from being proved to terminate.
-func (u *unit) explainRecursion(g *group) {
+func (p *prover) explainRecursion(g *group) {
 	c := g.stuck
 	class, subject := diag.Warning, "`"+c.from.name+"`"
 	if g.measures {
@@ -126,7 +126,7 @@ func (u *unit) explainRecursion(g *group) {
 	switch {
 	case g.gaveUp != "":
 		notes = append(notes, diag.Note{Label: "why", Text: g.gaveUp})
-		if g.measures || u.opts.Strict {
+		if g.measures || p.opts.Strict {
 			class = diag.Undecided
 		}
 	case len(c.args) == 0:
@@ -143,7 +143,7 @@ func (u *unit) explainRecursion(g *group) {
 	default:
 		notes = append(notes,
 			diag.Note{Label: "needs", Text: "a smaller argument in this call: a part of a data value, or an integer that stays at or above zero"},
-			diag.Note{Label: "hint", Text: "if something else gets smaller, name it with `decreases (…)`"})
+			p.adviseOrder(g))
 	}
-	u.add(class, c.span, subject+" is not proved to terminate", notes...)
+	p.add(class, c.span, subject+" is not proved to terminate", notes...)
 }

@@ -32,6 +32,7 @@ func (u *unit) noteHole(e *typed.Hole, sc scope, want *expectation) {
 // describeHoles reports each open hole with its type and its facts.
 func (u *unit) describeHoles() {
 	if !u.opts.Holes && !u.opts.Strict {
+		u.warnOfImportedHole()
 		return
 	}
 	told := map[*typed.Hole]bool{}
@@ -50,6 +51,18 @@ func (u *unit) describeHoles() {
 			notes = append(notes, diag.Note{Label: "known", Text: fact})
 		}
 		u.add(diag.Info, h.hole.Span, "open hole of type `"+described.Type+"`", notes...)
+	}
+}
+
+// warnOfImportedHole says that an imported function is unfinished. Only a file's
+// own holes get filled, so its type would otherwise be trusted in silence.
+func (u *unit) warnOfImportedHole() {
+	if len(u.holes) == 0 {
+		return
+	}
+	if h := u.holes[0]; h.owner.fn != nil && h.owner.fn.Origin == typed.Imported {
+		u.add(diag.Warning, h.hole.Span, "the imported `"+h.owner.name+"` has an open hole, so its type is taken on trust",
+			diag.Note{Label: "hint", Text: "fill the holes of that file first"})
 	}
 }
 

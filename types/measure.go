@@ -38,7 +38,7 @@ func (th *theory) factsOf(m *typed.Measure) *measureFacts {
 // subjectOf returns the index of the first parameter that m matches on, or -1.
 func subjectOf(m *typed.Measure) int {
 	subject := -1
-	anyExpr(m.Body, func(e typed.Expr) bool {
+	typed.Any(m.Body, func(e typed.Expr) bool {
 		match, ok := e.(*typed.Match)
 		if !ok {
 			return false
@@ -94,6 +94,25 @@ func (th *theory) measureOf(m *typed.Measure, a atom) (*logic.Term, *typed.Sort)
 		inst[i], _ = match.scope().typeArgument(v)
 	}
 	return th.measure(m, inst, []*logic.Term{a.term}), th.resolve(m.Result.Sort, match.scope())
+}
+
+// checkMeasures checks every measure. Those that the invariants of datatypes
+// speak of come first, since any other may rely on them without naming them.
+func (c *checker) checkMeasures() {
+	inInvariant := map[*typed.Measure]bool{}
+	for _, data := range c.program.Datas {
+		for _, field := range fieldsOf(data) {
+			field.Formulas(func(e typed.Expr) { measuresIn(e, func(m *typed.Measure) { inInvariant[m] = true }) })
+		}
+	}
+	for _, m := range c.program.Measures {
+		if inInvariant[m] || m.Origin == typed.Prelude {
+			c.checkMeasure(m)
+		}
+	}
+	for _, m := range c.program.Measures {
+		c.checkMeasure(m)
+	}
 }
 
 // checkMeasure checks m, after the measures that it mentions, and if all is
@@ -164,20 +183,25 @@ func (th *theory) weigh(m *typed.Measure) int {
 
 // eachMeasure calls visit on the measures that checking m may rely on.
 func eachMeasure(m *typed.Measure, visit func(*typed.Measure)) {
-	note := func(e typed.Expr) bool {
+	note := func(e typed.Expr) { measuresIn(e, visit) }
+	note(m.Body)
+	m.Result.Formulas(note)
+	for _, term := range m.Decreases {
+		note(term)
+	}
+	for _, param := range m.Params {
+		param.Formulas(note)
+	}
+}
+
+// measuresIn calls visit on the measures that e applies.
+func measuresIn(e typed.Expr, visit func(*typed.Measure)) {
+	typed.Walk(e, func(e typed.Expr) bool {
 		if call, ok := e.(*typed.MeasureCall); ok {
 			visit(call.Measure)
 		}
-		return false
-	}
-	anyExpr(m.Body, note)
-	anyFormula(m.Result, note)
-	for _, term := range m.Decreases {
-		anyExpr(term, note)
-	}
-	for _, param := range m.Params {
-		anyFormula(param, note)
-	}
+		return true
+	})
 }
 
 // measureBody walks a measure as if it were a function: it must be defined, and
@@ -262,7 +286,7 @@ func (c *checker) isParametric(m *typed.Measure) bool {
 	if m.Body == nil {
 		return !anySort(m.Result.Sort, func(s *typed.Sort) bool { return s.Kind == typed.VarKind })
 	}
-	return !anyExpr(m.Body, func(e typed.Expr) bool {
+	return !typed.Any(m.Body, func(e typed.Expr) bool {
 		call, ok := e.(*typed.MeasureCall)
 		return ok && !slices.Contains(m.Group, call.Measure) && !c.factsOf(call.Measure).parametric
 	})

@@ -9,6 +9,8 @@ import (
 
 	"yilsynth/internal/diag"
 	"yilsynth/internal/diag/diagtest"
+	"yilsynth/internal/infer"
+	"yilsynth/internal/syntax"
 	"yilsynth/internal/typed"
 	"yilsynth/types"
 )
@@ -184,5 +186,19 @@ func TestPrelude(t *testing.T) {
 	r := types.Check(t.Context(), open(t), program(t, "a.yil", text), types.Options{Strict: true})
 	if len(r.Diagnostics) > 0 {
 		t.Error(diagtest.Text(r.Diagnostics))
+	}
+}
+
+func TestImportedHole(t *testing.T) {
+	file, errs := syntax.Parse(diag.NewSource("main.yil", `import "lib.yil" func g: (r: int | false) = h  func own: int = ?`))
+	diagtest.NoErrors(t, errs)
+	p, errs := infer.Program(file, func(_ *diag.Source, path string) (*diag.Source, error) {
+		return diag.NewSource(path, "func h: (r: int | false) = ?"), nil
+	})
+	diagtest.NoErrors(t, errs)
+	got := types.Check(t.Context(), open(t), p, types.Options{}).Diagnostics
+	if len(got) != 1 || got[0].Class != diag.Warning || got[0].Span.String() != "lib.yil:1:28" ||
+		!strings.Contains(got[0].Message, "`h` has an open hole") {
+		t.Errorf("want one warning, at the hole of h; got:\n%s", diagtest.Text(got))
 	}
 }

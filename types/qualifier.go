@@ -106,7 +106,7 @@ func (q *qualifiers) addFormula(e typed.Expr) {
 
 // wildcards returns the variables of e, if it can be used as a qualifier.
 func (q *qualifiers) wildcards(e typed.Expr) (vars []*typed.Var, ok bool) {
-	unusable := anyExpr(e, func(e typed.Expr) bool {
+	unusable := typed.Any(e, func(e typed.Expr) bool {
 		switch e := e.(type) {
 		case *typed.VarRef:
 			if e.Var.Sort.Kind == typed.FuncKind {
@@ -164,7 +164,7 @@ func (u *unit) candidates(k *unknown, q *qualifiers, rich bool) []*logic.Term {
 // the function's own abstract refinements.
 func (q *qualifiers) rigidVariables(qualifier *typed.Qualifier, th *theory) sortMatch {
 	var m sortMatch
-	if q.own != nil && anyExpr(qualifier.Formula, isApply) {
+	if q.own != nil && typed.Any(qualifier.Formula, isApply) {
 		for _, v := range q.own.TypeVars {
 			m, _ = m.match(typed.VarSort(v), th.resolve(typed.VarSort(v), scope{}))
 		}

@@ -43,6 +43,7 @@ type member struct {
 	group     *group
 	index     int
 	name      string
+	isFix     bool // it has no place for `decreases` terms
 	params    []*typed.Type
 	decreases []typed.Expr
 	scope     scope      // in which its parameters' types were written
@@ -67,7 +68,7 @@ func (u *unit) newGroup() *group {
 }
 
 func (g *group) add(sig *signature, decreases []typed.Expr) *member {
-	m := &member{group: g, index: len(g.members), name: sig.name, params: sig.params, decreases: decreases, scope: sig.scope}
+	m := &member{group: g, index: len(g.members), name: sig.name, isFix: sig.isFix, params: sig.params, decreases: decreases, scope: sig.scope}
 	g.members = append(g.members, m)
 	return m
 }

@@ -51,6 +51,16 @@ func Walk(e Expr, visit func(Expr) bool) {
 	}
 }
 
+// Any reports whether test holds of e or of an expression inside it.
+func Any(e Expr, test func(Expr) bool) bool {
+	found := false
+	Walk(e, func(e Expr) bool {
+		found = found || test(e)
+		return !found
+	})
+	return found
+}
+
 // Formulas calls visit on each refinement and predicate argument in t.
 func (t *Type) Formulas(visit func(Expr)) {
 	for _, arg := range t.Args {
