@@ -183,6 +183,10 @@ func (c *inferrer) letFunc(span diag.Span, decl *syntax.FuncDecl, body syntax.Ex
 	outer := c.at
 	defer func() { c.at = outer }()
 	fn := &typed.Func{Name: decl.Name.Text, NameSpan: decl.Name.Span, Span: decl.Span, Origin: c.origin}
+	if len(decl.PredVars) > 0 {
+		c.errorf(decl.PredVars[0].Span, "a local function cannot have a predicate parameter").
+			hint("declare it at the top level; a local function may use the predicates of the one around it")
+	}
 	self := &local{typeVars: &fn.TypeVars, function: true}
 	c.level++
 	fn.Self = c.newVar(decl.Name, c.fresh())
