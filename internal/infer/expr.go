@@ -233,7 +233,7 @@ func (c *inferrer) hole(e *syntax.Hole, want expect) typed.Expr {
 	if e.Using != nil {
 		h.Using = c.using(e.Using)
 	}
-	*c.holes = append(*c.holes, h)
+	*c.holes, c.pending.holes = append(*c.holes, h), append(c.pending.holes, h)
 	return h
 }
 

@@ -16,6 +16,7 @@ type pending struct {
 	operators []overloaded
 	instances []instance
 	compared  []demand
+	holes     []*typed.Hole
 
 	clash [2]*typed.Sort // what the last unification failed on
 }
@@ -25,6 +26,9 @@ type pending struct {
 // cell is overwritten with its solution, which completes the tree in place.
 func (c *inferrer) settle(span diag.Span) {
 	p := &c.pending
+	for _, h := range p.holes {
+		c.settleHole(h)
+	}
 	for _, u := range p.unknowns {
 		if u.solution == nil && !u.rigid {
 			u.solution = typed.Int
@@ -53,6 +57,31 @@ func (c *inferrer) settle(span diag.Span) {
 	if len(c.unknowns) > 0 {
 		c.unknowns = map[*typed.TypeVar]*unknown{}
 	}
+}
+
+// settleHole completes the sort of a hole that is known only to be some list,
+// say, after that of the innermost list in scope. That is far likelier to be
+// what fills it than a list of integers.
+func (c *inferrer) settleHole(h *typed.Hole) {
+	want := c.find(h.Sort)
+	for _, v := range slices.Backward(h.Scope) {
+		if have := c.find(v.Sort); want.Kind == typed.DataKind && c.couldBe(want, have) {
+			c.unify(want, have)
+			return
+		}
+	}
+}
+
+// couldBe reports whether s differs from a complete sort only where s is unsolved.
+func (c *inferrer) couldBe(s, complete *typed.Sort) bool {
+	s, complete = c.find(s), c.find(complete)
+	if c.unsolved(s) != nil {
+		usable := true
+		fits := c.variables(complete, func(u *unknown) { usable = usable && u.rigid && u.level <= topLevel })
+		return fits && usable && complete.Kind != typed.FuncKind
+	}
+	return s.Kind == complete.Kind && s.Var == complete.Var && s.Data == complete.Data && s.Kind != typed.FuncKind &&
+		slices.EqualFunc(s.Args, complete.Args, c.couldBe)
 }
 
 // settleLocals fixes the type variables of each local. A local is narrowed
