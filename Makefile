@@ -15,7 +15,7 @@ export CGO_CFLAGS += -O2 -I$(BREW)/include
 export CGO_LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: build demo test lint test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools linter
+.PHONY: build demo test lint test-ci test-emit soundness race fuzz leak install uninstall deb test-install clean z3 test-tools linter
 
 build: z3
 	$(GO) build -o $(BINARY) ./cmd/yil-synth
@@ -27,9 +27,14 @@ demo: build
 test: test-tools
 	$(GO) test ./...
 
+# The linter runs go vet's checks too.
 lint: z3 linter
-	$(GO) vet ./...
 	$(LINTER) run --allow-serial-runners ./...
+
+# `test` and `test-emit`, with no test run twice. Vetting is left to `lint`.
+test-ci: test-tools
+	$(GO) test -vet=off $(filter-out %/internal/emit,$(shell $(GO) list ./...))
+	$(GO) test -vet=off ./internal/emit -timeout 30m -all-specs
 
 # The tests that take too long for every change.
 
@@ -87,6 +92,8 @@ test-tools:
 
 linter: $(LINTER)
 
+# Most of what it is built from is linters that are not enabled, so those are not optimized.
 $(LINTER):
-	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN="$(CURDIR)/bin" $(GO) install -gcflags='github.com/...=-N -l -dwarf=false' -ldflags='-s -w' \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
