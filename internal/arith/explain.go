@@ -16,7 +16,7 @@ func (s *procedure) explain(none noOutput) Result {
 	defer inputs.Close()
 	input := none.input
 	for _, limit := range []int64{1, 10, 100} {
-		small, result := inputs.Model(s.ctx, Within(s.b, s.spec.Inputs, limit))
+		small, result := inputs.Model(s.ctx, within(s.b, s.spec.Inputs, limit))
 		if result == smt.Sat && outputs.Check(s.ctx, append(s.pin(small), s.spec.Post...)...) == smt.Unsat {
 			input = small
 			break
@@ -30,8 +30,8 @@ func (s *procedure) explain(none noOutput) Result {
 	return Result{Status: Impossible, Input: input, Conflict: conflict}
 }
 
-// Within returns the formula that no integer among vars is further than limit from zero.
-func Within(b *logic.Builder, vars []*logic.Term, limit int64) *logic.Term {
+// within returns the formula that no integer among vars is further than limit from zero.
+func within(b *logic.Builder, vars []*logic.Term, limit int64) *logic.Term {
 	var bounds []*logic.Term
 	for _, x := range vars {
 		if x.Sort == logic.Int {

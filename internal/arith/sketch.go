@@ -46,12 +46,9 @@ func (tr *translator) reach(e typed.Expr, hole *typed.Hole) *logic.Term {
 // exactly translates a linear expression of a program, if the checker knows its
 // value too. Of one with an annotation it knows only what that says.
 func (tr *translator) exactly(e typed.Expr) value {
-	annotated := false
-	typed.Walk(e, func(e typed.Expr) bool {
-		if _, ok := e.(*typed.Annot); ok {
-			annotated = true
-		}
-		return !annotated
+	annotated := typed.Any(e, func(e typed.Expr) bool {
+		_, ok := e.(*typed.Annot)
+		return ok
 	})
 	v := tr.expr(e)
 	if annotated || slices.ContainsFunc(logic.Subterms(v...), nonlinear) {

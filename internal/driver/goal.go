@@ -105,11 +105,9 @@ func (g *goal) waitsFor(other *goal) bool {
 func (g *goal) dependent() bool {
 	found := false
 	g.Result.Formulas(func(formula typed.Expr) {
-		typed.Walk(formula, func(e typed.Expr) bool {
-			if ref, ok := e.(*typed.VarRef); ok && binds(g.Params, ref.Var) {
-				found = true
-			}
-			return !found
+		found = found || typed.Any(formula, func(e typed.Expr) bool {
+			ref, ok := e.(*typed.VarRef)
+			return ok && binds(g.Params, ref.Var)
 		})
 	})
 	return found

@@ -17,22 +17,12 @@ func opaqueMeasures(p *typed.Program) map[*typed.Measure]bool {
 	for grew := true; grew; {
 		grew = false
 		for _, m := range p.Measures {
-			if !opaque[m] && (m.Body == nil || anyExpr(m.Body, callsOpaque)) {
+			if !opaque[m] && (m.Body == nil || typed.Any(m.Body, callsOpaque)) {
 				opaque[m], grew = true, true
 			}
 		}
 	}
 	return opaque
-}
-
-// anyExpr reports whether e, or an expression inside it, passes the test.
-func anyExpr(e typed.Expr, test func(typed.Expr) bool) bool {
-	found := false
-	typed.Walk(e, func(e typed.Expr) bool {
-		found = found || test(e)
-		return !found
-	})
-	return found
 }
 
 // abstractRefinements returns the predicate variables of a program.
@@ -52,7 +42,7 @@ func abstractRefinements(p *typed.Program) map[*typed.Var]bool {
 }
 
 func (g *generator) usesPredicate(formula typed.Expr) bool {
-	return anyExpr(formula, func(e typed.Expr) bool {
+	return typed.Any(formula, func(e typed.Expr) bool {
 		ref, ok := e.(*typed.VarRef)
 		return ok && g.predicates[ref.Var]
 	})
@@ -63,7 +53,7 @@ func (g *generator) computable(formula typed.Expr, known []*typed.Var) bool {
 	unordered := func(s *typed.Sort) bool {
 		return s.Kind == typed.FuncKind || s.Kind == typed.VarKind && !s.Var.Comparable || s.Kind == typed.DataKind && holdsFunc(s.Data, map[*typed.Data]bool{})
 	}
-	return !anyExpr(formula, func(e typed.Expr) bool {
+	return !typed.Any(formula, func(e typed.Expr) bool {
 		switch e := e.(type) {
 		case *typed.MeasureCall:
 			return g.opaque[e.Measure]

@@ -48,7 +48,7 @@ func hasTailCall(f *typed.Func, e typed.Expr) bool {
 }
 
 func makesClosure(body typed.Expr) bool {
-	return anyExpr(body, func(e typed.Expr) bool {
+	return typed.Any(body, func(e typed.Expr) bool {
 		switch e.(type) {
 		case *typed.Lambda, *typed.LetFunc:
 			return true
