@@ -58,6 +58,10 @@ func (r *run) notFound(ctx context.Context, s *search, found enum.Result) *outco
 		{Label: "searched", Text: fmt.Sprintf("%s, of size up to %d", count(found.Candidates, "candidate"), found.Size)},
 		{Label: "components", Text: listed(found.Components)},
 	}
+	if found.Suspect != "" {
+		notes = append(notes, diag.Note{Label: "suspect", Text: "no result seems to meet the type when " + found.Suspect})
+		hint = "if there is none, add a precondition that rules this input out"
+	}
 	if shunned := r.shunned(s); shunned != nil {
 		notes = append(notes, diag.Note{Label: "left out", Text: listed(shunned)})
 	}
