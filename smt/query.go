@@ -58,11 +58,12 @@ func (s *Solver) ask(ctx context.Context, formulas, assumptions []*logic.Term, i
 // at once, so on linear queries they alternate, with ever more steps.
 //
 // On a non-linear query either can spin without counting steps. But most such
-// proofs need only to multiply out, so the first attempt does no more.
+// proofs need only to multiply out, so the first attempt does no more. A solver
+// with a low limit of its own is quick to give up anyway, and makes one attempt.
 func (o Options) attempts(nonlinear bool) []settings {
 	const firstSteps, firstPatience = 200_000, 400 * time.Millisecond
 	var all []settings
-	if steps := min(o.Steps, firstSteps); nonlinear && !o.horn {
+	if steps := uint32(firstSteps); nonlinear && !o.horn && o.Steps >= DefaultSteps {
 		patience := min(o.Timeout, firstPatience)
 		all = []settings{{steps: steps, simplex: true, opaque: true, patience: patience}, {steps: steps, simplex: true, patience: patience}}
 		if o.Linear {
