@@ -64,35 +64,6 @@ func (t *task) coverBaseCase(j *job) {
 	})
 }
 
-// The work that may go into a second cover, and the most that the first may have taken.
-const (
-	secondCoverWork = 150000
-	quickCoverWork  = 600000
-)
-
-// reconsider returns the tree, or a smaller one that does without its widest
-// leaf. Covering much at once is only a good guess at making a small tree.
-func (t *task) reconsider(j *job, tree *branch) *branch {
-	widest := slices.IndexFunc(t.leaves, func(l *leaf) bool { return l.term.recursive })
-	if widest < 0 || len(t.leaves) < 3 || j.work > quickCoverWork || t.doubt > 0 {
-		return tree
-	}
-	leaves, orders, shunned, again := t.leaves, t.orders, t.shunned, t.again
-	t.shunned, t.leaves, t.again = append(slices.Clip(shunned), leaves[widest].term.fingerprint()), nil, nil
-	var other *branch
-	j.briefly(min(j.work, secondCoverWork), func(j *job) {
-		if t.cover(j) && !t.doubtful() {
-			other = t.arrange()
-		}
-	})
-	t.shunned, t.again = shunned, again
-	if other != nil && other.size() < tree.size() {
-		return other
-	}
-	t.leaves, t.orders = leaves, orders
-	return tree
-}
-
 // doubtful reports whether some leaf rests on so few points that it is worth
 // testing on more before the judge is asked.
 func (t *task) doubtful() bool {

@@ -105,6 +105,17 @@ func (f *follower) blankOut(at, model *branch, v view, points guard.Set) {
 	}
 }
 
+// descend returns the view of a tree's i-th branch, and which of the points go there.
+func (t *task) descend(b *branch, i int, v view, points guard.Set) (view, guard.Set) {
+	if b.split != nil {
+		v = v.extend(b.split, b.split.subject.op.result.Data.Ctors[i])
+	}
+	return v, t.where(points, func(s *site) bool {
+		end, _ := b.reach(s)
+		return end != nil && b.below[i].holds(end)
+	})
+}
+
 // extend fills the blanks in every way whose sizes sum to room. It returns
 // false once the search is over.
 func (f *follower) extend(room int) bool {

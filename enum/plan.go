@@ -47,8 +47,6 @@ func (p *plan) run(j *job) {
 			if p.trees[i] = t.arrange(); p.trees[i] == nil {
 				return
 			}
-			p.trees[i] = t.reconsider(j, p.trees[i])
-			t.shrink(j, p.trees[i], view{}, t.all())
 			t.joinGuards(p.trees[i])
 		}
 		if slices.ContainsFunc(p.tasks, (*task).doubtful) && p.refute(j, nil, refutingDraws/2) {
