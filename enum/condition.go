@@ -112,7 +112,8 @@ func (t *task) conditions(j *job, v view, points guard.Set) []*term {
 // suits reports whether an application belongs to a level of conditions.
 func (t *task) suits(level int, head *op, args []*entry, size int) bool {
 	if slices.ContainsFunc(head.args, func(s *sort) bool { return s.Kind == typed.BoolKind }) && (head.kind == operatorOp || len(head.args) == 1) {
-		return level > 1 && size <= levels[level].size && head.operator.IsComparison()
+		// A tree can say as much, and more clearly, unless this compares two flags.
+		return level > 1 && size == 3 && head.operator.IsComparison()
 	}
 	if level > 0 && head.operator.IsComparison() && t.ops[args[0].Op.ID].isGetter() && t.ops[args[1].Op.ID].isGetter() && size == 5 {
 		return true

@@ -55,7 +55,9 @@ func (t *task) assess(e *term, v view, conditions []*term, uncovered guard.Set, 
 	}
 	l.score = float64(e.size+v.cost()) - scorePerDoubling*math.Log2(float64(support))
 	for _, lit := range l.guard {
-		l.score += 0.5 * float64(1+lit.term.size)
+		if l.score += 0.5 * float64(1+lit.term.size); lit.term.recursive {
+			l.score += scorePerDoubling // a comparison that decides as much is quicker to run
+		}
 	}
 	if t.synquid() && l.orders&point.FirstArgument == 0 {
 		l.score++

@@ -23,6 +23,15 @@ type guess struct {
 	term  *term
 }
 
+// handicap puts off a condition that recurs. A plain one that decides as much
+// reads better, and is quicker to run.
+func (g guess) handicap() float64 {
+	if g.place.condition && g.term.recursive {
+		return 5
+	}
+	return 0
+}
+
 func (s strategy) startSketch(handicap float64, places []*place) {
 	var early, last []*place
 	for _, p := range places {
@@ -66,7 +75,7 @@ func (s strategy) guess(j *job, guesses []guess, early, last []*place) {
 			more := append(slices.Clip(guesses), guess{early[0], t, t.adopt(entry.Op, entry.Args)})
 			if t.survives(j, more) {
 				rank++
-				s.jobs.add(handicap+math.Log2(float64(rank)), func(j *job) { s.guess(j, more, early[1:], last) })
+				s.jobs.add(handicap+math.Log2(float64(rank))+more[len(guesses)].handicap(), func(j *job) { s.guess(j, more, early[1:], last) })
 			}
 		}
 	}
