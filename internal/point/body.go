@@ -215,11 +215,9 @@ func (u *unit) compileLocal(decl *typed.Func) code {
 	if decl.Self != nil {
 		self = u.slot(decl.Self)
 	}
-	hasHoles := false
-	typed.Walk(decl.Body, func(e typed.Expr) bool {
+	hasHoles := typed.Any(decl.Body, func(e typed.Expr) bool {
 		_, isHole := e.(*typed.Hole)
-		hasHoles = hasHoles || isHole
-		return true
+		return isHole
 	})
 	return func(f *frame) Value {
 		w, env := f.w, f.clone()

@@ -121,13 +121,11 @@ func equalities(e typed.Expr) [][2]typed.Expr {
 }
 
 // Mentions reports whether a variable occurs in e.
-func Mentions(e typed.Expr, v *typed.Var) (found bool) {
-	typed.Walk(e, func(e typed.Expr) bool {
+func Mentions(e typed.Expr, v *typed.Var) bool {
+	return typed.Any(e, func(e typed.Expr) bool {
 		ref, ok := e.(*typed.VarRef)
-		found = found || ok && ref.Var == v
-		return !found
+		return ok && ref.Var == v
 	})
-	return found
 }
 
 // bind gives v to the shape's variable, and a tuple's parts to theirs.
