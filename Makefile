@@ -33,16 +33,16 @@ lint: z3 linter
 
 # `test` and `test-emit`, with no test run twice. Vetting is left to `lint`.
 test-ci: test-tools
-	$(GO) test -vet=off $(filter-out %/internal/emit,$(shell $(GO) list ./...))
-	$(GO) test -vet=off ./internal/emit -timeout 30m -all-specs
+	$(GO) test -vet=off $(filter-out %/internal/output/emit,$(shell $(GO) list ./...))
+	$(GO) test -vet=off ./internal/output/emit -timeout 30m -all-specs
 
 # The tests that take too long for every change.
 
 test-emit: z3
-	$(GO) test ./internal/emit -timeout 30m -all-specs
+	$(GO) test ./internal/output/emit -timeout 30m -all-specs
 
 soundness: test-tools
-	$(GO) test ./internal/soundness -count=1 -v -timeout 120m -long -seed $(or $(SEED),1)
+	$(GO) test ./internal/proof/soundness -count=1 -v -timeout 120m -long -seed $(or $(SEED),1)
 
 race: test-tools
 	$(GO) test -race -timeout 60m ./...

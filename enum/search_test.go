@@ -11,10 +11,10 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"yilsynth/enum"
-	"yilsynth/internal/diag"
-	"yilsynth/internal/diag/diagtest"
-	"yilsynth/internal/driver"
-	"yilsynth/internal/syntax"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/diag/diagtest"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/solve/driver"
 )
 
 func load(t *testing.T, text string) *driver.File {
@@ -127,10 +127,19 @@ func TestCancellation(t *testing.T) {
 	}
 }
 
-func TestNamesAnInputWithNoOutput(t *testing.T) {
-	p := refused(t, "func f (xs: List a): (r: List a | len r < len xs) = ?")
-	p.Effort = 500_000
-	if got := enum.Search(t.Context(), p); got.Suspect != "xs = Nil" {
-		t.Errorf("the suspect is %q, want xs = Nil", got.Suspect)
+// The search is cut short, with a judge that refuses all, so that there is much to report.
+func TestExplainChangesNothing(t *testing.T) {
+	for _, text := range []string{splitAt, sortFromItsType, endless["a candidate that recurs twice"]} {
+		p := refused(t, text)
+		p.Effort = 1_000_000
+		plain := enum.Search(t.Context(), p)
+		p.Explain = true
+		told, work := enum.Search(t.Context(), p), 0
+		for _, share := range told.Report.Shares {
+			work += share.Work
+		}
+		if plain.Report != nil || told.Candidates != plain.Candidates || told.Stop != enum.OutOfEffort || work <= p.Effort {
+			t.Errorf("got %+v without, and %+v with shares of %d", plain, told, work)
+		}
 	}
 }

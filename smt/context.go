@@ -40,7 +40,6 @@ type Context struct {
 type Stats struct {
 	Queries  int           // put to Z3
 	MemoHits int           // answered without it
-	Unknowns int           // of the Queries, those that got no answer
 	Time     time.Duration // spent waiting for Z3
 }
 

@@ -53,6 +53,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"yilsynth/internal/base/halt"
 )
 
 // Version returns the version of the Z3 library in use, such as "4.8.12".
@@ -74,6 +76,7 @@ type engine struct {
 	err     error         // of the latest call
 	mirrors map[*mirror]bool
 	queries int
+	asker   context.Context // of the current query: what is done for it term by term polls this
 }
 
 var errTimeLimit = errors.New("the time limit for one query ran out")
@@ -97,11 +100,13 @@ func (e *engine) start(call func()) {
 	}()
 }
 
-// run makes a call under the watchdog. After an error the engine is fit only
-// to be destroyed.
+// run makes a call under the watchdog, or with none if the limit is 0. After an
+// error the engine is fit only to be destroyed.
 func (e *engine) run(ctx context.Context, limit time.Duration, call func()) error {
-	watchdog := time.NewTimer(limit)
-	defer watchdog.Stop()
+	var watchdog <-chan time.Time
+	if limit > 0 {
+		watchdog = time.After(limit)
+	}
 	e.opening = false
 	e.start(call)
 	select {
@@ -109,7 +114,7 @@ func (e *engine) run(ctx context.Context, limit time.Duration, call func()) erro
 		return e.err
 	case <-ctx.Done():
 		return context.Cause(ctx)
-	case <-watchdog.C:
+	case <-watchdog:
 		return errTimeLimit
 	}
 }
@@ -156,7 +161,9 @@ func (e *engine) must() {
 	}
 }
 
+// attempt returns the failure of a call, or the reason why it was halted.
 func attempt(call func()) (err error) {
+	defer halt.Catch(&err)
 	defer func() {
 		switch r := recover().(type) {
 		case nil:

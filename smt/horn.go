@@ -8,7 +8,7 @@ import (
 	"context"
 	"unsafe"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 )
 
 // Invariants asks Z3's engine for Horn clauses to define the uninterpreted
@@ -57,11 +57,7 @@ func (m *mirror) forAll(formulas []*logic.Term) []ast {
 }
 
 func (m *mirror) readDefinitions(b *logic.Builder, heads []*logic.Term) []*logic.Term {
-	model := C.Z3_solver_get_model(m.z, m.solver)
-	m.must()
-	C.Z3_model_inc_ref(m.z, model)
-	defer C.Z3_model_dec_ref(m.z, model)
-	r := modelReader{mirror: m, b: b, model: model, values: map[ast]*logic.Term{}}
+	r := modelReader{mirror: m, b: b, values: map[ast]*logic.Term{}}
 	bodies := make([]*logic.Term, len(heads))
 	for i, head := range m.translate(heads) {
 		for _, x := range heads[i].Args {

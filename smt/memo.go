@@ -6,7 +6,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 )
 
 // The memo works on independent parts. Formulas that share no variable and no
@@ -16,7 +16,7 @@ import (
 // An invalid one needs them all, because an irrelevant assumption may still be
 // contradictory.
 
-// A key identifies formulas up to the names of their symbols and sorts.
+// A key identifies formulas up to the names of their symbols.
 type key [sha256.Size]byte
 
 // checkByParts decides formulas, of which the last is the most likely cause of
@@ -82,29 +82,25 @@ func (s *Solver) symbolsOf(p *logic.Term) []int {
 		return symbols
 	}
 	for _, t := range logic.Subterms(p) {
-		switch t.Op {
-		case logic.OpApply:
+		if t.Op == logic.OpApply {
 			symbols = append(symbols, 1+t.Func.ID)
-		case logic.OpDiv, logic.OpMod:
-			if divisor := t.Args[1]; !divisor.IsValue() || divisor.Int.Sign() == 0 {
-				symbols = append(symbols, divisionByZero)
-			}
+		} else if t.MayDivideByZero() {
+			symbols = append(symbols, divisionByZero)
 		}
 	}
 	s.symbols[p] = symbols
 	return symbols
 }
 
-// A canon spells out formulas with their terms, functions and sorts numbered
+// A canon spells out formulas with their terms and functions numbered
 // in the order of first use.
 type canon struct {
 	text         []byte
 	terms, funcs table
-	sorts        []logic.Sort
 }
 
 func (c *canon) key(formulas []*logic.Term) key {
-	c.text, c.sorts = c.text[:0], c.sorts[:0]
+	c.text = c.text[:0]
 	c.terms.reset()
 	c.funcs.reset()
 	for _, p := range formulas {
@@ -143,11 +139,6 @@ func (c *canon) sort(s logic.Sort) {
 		c.write(1)
 	case logic.Bool:
 		c.write(2)
-	default:
-		if !slices.Contains(c.sorts, s) {
-			c.sorts = append(c.sorts, s)
-		}
-		c.write(3 + slices.Index(c.sorts, s))
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 	"time"
 	"unsafe"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 )
 
 type ast = C.Z3_ast
@@ -20,6 +20,7 @@ type mirror struct {
 	*engine
 	settings settings
 	solver   C.Z3_solver
+	model    C.Z3_model // while one is being read
 	sorts    map[logic.Sort]C.Z3_sort
 	funcs    map[*logic.Func]C.Z3_func_decl
 	terms    map[*logic.Term]ast
@@ -99,6 +100,7 @@ func (m *mirror) hold(a ast) ast {
 }
 
 func (m *mirror) release() {
+	m.dropModel()
 	C.Z3_solver_dec_ref(m.z, m.solver)
 	for _, a := range slices.Backward(m.held) {
 		C.Z3_dec_ref(m.z, a)
@@ -148,6 +150,21 @@ func (m *mirror) check(assumptions []ast) Result {
 		return Unsat
 	}
 	return Unknown
+}
+
+// fetchModel keeps the model of what was just found satisfiable.
+func (m *mirror) fetchModel() {
+	model := C.Z3_solver_get_model(m.z, m.solver)
+	m.must()
+	C.Z3_model_inc_ref(m.z, model)
+	m.model = model
+}
+
+func (m *mirror) dropModel() {
+	if m.model != nil {
+		C.Z3_model_dec_ref(m.z, m.model)
+		m.model = nil
+	}
 }
 
 func (m *mirror) reasonUnknown() string {

@@ -6,7 +6,8 @@ import "C"
 import (
 	"math/big"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/base/halt"
+	"yilsynth/internal/lang/logic"
 )
 
 // A modelReader copies Z3's model into Go.
@@ -19,28 +20,19 @@ import (
 type modelReader struct {
 	*mirror
 	b        *logic.Builder
-	model    C.Z3_model
-	values   map[ast]*logic.Term
-	elements map[logic.Sort]int  // how many values of each uninterpreted sort were met
+	values   map[ast]*logic.Term // the formulas that were read back
 	universe map[C.Z3_sort][]ast // the possible elements, by sort
 	gathered map[ast]bool
 }
 
 // readModel returns the model of the formulas that were just found satisfiable.
 func (m *mirror) readModel(b *logic.Builder, formulas []*logic.Term) *logic.Model {
-	r := modelReader{
-		mirror: m, b: b, model: C.Z3_solver_get_model(m.z, m.solver),
-		values: map[ast]*logic.Term{}, elements: map[logic.Sort]int{},
-		universe: map[C.Z3_sort][]ast{}, gathered: map[ast]bool{},
-	}
-	m.must()
-	C.Z3_model_inc_ref(m.z, r.model)
+	r := modelReader{mirror: m, b: b, universe: map[C.Z3_sort][]ast{}, gathered: map[ast]bool{}}
 	defer func(held int) {
 		for _, a := range m.held[held:] {
 			C.Z3_dec_ref(m.z, a)
 		}
 		m.held = m.held[:held]
-		C.Z3_model_dec_ref(m.z, r.model)
 	}(len(m.held))
 
 	terms := logic.Subterms(formulas...)
@@ -74,6 +66,7 @@ func (r *modelReader) onValues(t *logic.Term, model *logic.Model) ast {
 func (r *modelReader) eval(a ast) ast { return r.evaluate(a, true) }
 
 func (r *modelReader) evaluate(a ast, completion C.bool) ast {
+	halt.Poll(r.asker)
 	var result ast
 	if !C.Z3_model_eval(r.z, r.model, a, completion, &result) {
 		panic(failure("could not evaluate a term in a model"))
@@ -85,19 +78,13 @@ func (r *modelReader) isTrue(a ast) bool { return C.Z3_get_bool_value(r.z, a) ==
 
 // value converts a result of eval.
 func (r *modelReader) value(a ast, sort logic.Sort) *logic.Term {
-	switch {
-	case sort == logic.Bool:
+	switch sort {
+	case logic.Bool:
 		return r.b.Bool(r.isTrue(a))
-	case sort == logic.Int:
+	case logic.Int:
 		return r.b.BigInt(r.integer(a))
-	case sort.IsSet():
-		return r.set(a, sort)
 	}
-	if r.values[a] == nil {
-		r.values[a] = r.b.Element(sort, r.elements[sort])
-		r.elements[sort]++
-	}
-	return r.values[a]
+	return r.set(a, sort)
 }
 
 func (r *modelReader) integer(a ast) *big.Int {
@@ -153,27 +140,6 @@ func (r *modelReader) gatherElements(terms []*logic.Term) {
 			unmentioned++
 		}
 		r.universe[ints] = append(r.universe[ints], r.bit(unmentioned))
-	}
-	for sort, z := range r.sorts {
-		if sort.IsUninterpreted() && len(r.gathered) > 0 {
-			r.gatherUniverse(z)
-		}
-	}
-}
-
-// gatherUniverse adds all the values that the model has of an uninterpreted sort.
-func (r *modelReader) gatherUniverse(sort C.Z3_sort) {
-	for i := range C.Z3_model_get_num_sorts(r.z, r.model) {
-		if C.Z3_model_get_sort(r.z, r.model, i) != sort {
-			continue
-		}
-		vector := C.Z3_model_get_sort_universe(r.z, r.model, sort)
-		r.must()
-		C.Z3_ast_vector_inc_ref(r.z, vector)
-		for j := range C.Z3_ast_vector_size(r.z, vector) {
-			r.gather(r.hold(C.Z3_ast_vector_get(r.z, vector, j)))
-		}
-		C.Z3_ast_vector_dec_ref(r.z, vector)
 	}
 }
 

@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"yilsynth/internal/eval/evaltest"
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/eval/evaltest"
+	"yilsynth/internal/lang/logic"
 )
 
 // A generator draws random terms over a few variables and functions of each sort.
@@ -23,7 +23,7 @@ type generator struct {
 
 func newGenerator(t *rapid.T) *generator {
 	g := &generator{
-		t: t, b: logic.NewBuilder(), elems: []logic.Sort{logic.Int, logic.Bool, logic.Uninterpreted("list a")},
+		t: t, b: logic.NewBuilder(), elems: []logic.Sort{logic.Int, logic.Bool},
 		vars: map[logic.Sort][]*logic.Term{}, funcs: map[logic.Sort]*logic.Func{},
 	}
 	for _, elem := range g.elems {
@@ -84,25 +84,19 @@ func (g *generator) term(sort logic.Sort, depth int) *logic.Term {
 	)...)()
 }
 
-// value draws a value of a sort, and a term that Z3 can read and that has it.
-func (g *generator) value(sort logic.Sort) (value, term *logic.Term) {
-	switch {
-	case sort == logic.Int:
-		value = g.number()
-	case sort == logic.Bool:
-		value = g.b.Bool(pick(g, false, true))
-	case sort.IsSet():
-		var values, terms []*logic.Term
-		for range pick(g, 0, 1, 2, 3) {
-			value, term := g.value(sort.Elem())
-			values, terms = append(values, value), append(terms, term)
-		}
-		return g.b.Set(sort.Elem(), values...), g.b.Set(sort.Elem(), terms...)
-	default:
-		n := pick(g, 0, 1, 2)
-		return g.b.Element(sort, n), g.vars[sort][n]
+// value draws a value of a sort.
+func (g *generator) value(sort logic.Sort) *logic.Term {
+	switch sort {
+	case logic.Int:
+		return g.number()
+	case logic.Bool:
+		return g.b.Bool(pick(g, false, true))
 	}
-	return value, value
+	var values []*logic.Term
+	for range pick(g, 0, 1, 2, 3) {
+		values = append(values, g.value(sort.Elem()))
+	}
+	return g.b.Set(sort.Elem(), values...)
 }
 
 func TestFormulasEvaluateInGoAsInZ3(t *testing.T) {
@@ -112,15 +106,10 @@ func TestFormulasEvaluateInGoAsInZ3(t *testing.T) {
 		b, p := g.b, g.term(logic.Bool, 4)
 		s, model := c.NewSolver(b, Options{}), b.NewModel()
 		defer s.Close()
-		named := g.vars[g.elems[2]]
-		for i, x := range named {
-			model.Define(x, b.Element(x.Sort, i))
-			s.Assert(b.Ne(x, named[(i+1)%len(named)]))
-		}
 		told := map[*logic.Term]*logic.Term{}
 		for _, u := range logic.Subterms(p) {
 			byZero := (u.Op == logic.OpDiv || u.Op == logic.OpMod) && u.Args[1] == b.Int(0)
-			if u.Op != logic.OpApply && !byZero || u.IsVar() && u.Sort.IsUninterpreted() {
+			if u.Op != logic.OpApply && !byZero {
 				continue
 			}
 			var args []*logic.Term
@@ -129,9 +118,8 @@ func TestFormulasEvaluateInGoAsInZ3(t *testing.T) {
 			}
 			key := b.With(u, args...)
 			if told[key] == nil {
-				var value *logic.Term
-				value, told[key] = g.value(u.Sort)
-				model.Define(u, value)
+				told[key] = g.value(u.Sort)
+				model.Define(u, told[key])
 			}
 			s.Assert(b.Eq(u, told[key]))
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 )
 
 // ask puts one query to Z3, and calls inspect, if it is not nil, while Z3 still
@@ -46,9 +46,6 @@ func (s *Solver) ask(ctx context.Context, formulas, assumptions []*logic.Term, i
 	c.count(func(s *Stats) {
 		s.Queries++
 		s.Time += time.Since(start)
-		if result == Unknown {
-			s.Unknowns++
-		}
 	})
 	return result
 }
@@ -82,6 +79,7 @@ func (o Options) attempts(nonlinear bool) []settings {
 func (s *Solver) query(ctx context.Context, with settings, formulas, assumptions []*logic.Term, inspect func(Result)) (Result, error) {
 	e := s.context.engine
 	e.queries++
+	e.asker = ctx
 	var asserted, assumed []ast
 	if err := attempt(func() {
 		switch {
@@ -105,6 +103,12 @@ func (s *Solver) query(ctx context.Context, with settings, formulas, assumptions
 	}); err != nil {
 		return Unknown, err
 	}
+	if result == Sat && inspect != nil {
+		// Z3 can take longer to build a model than to find that there is one.
+		if err := e.run(ctx, 0, m.fetchModel); err != nil {
+			return Unknown, err
+		}
+	}
 	if err := attempt(func() {
 		if result == Unknown {
 			// A Z3 solver that was stopped halfway is not to be trusted again.
@@ -112,6 +116,7 @@ func (s *Solver) query(ctx context.Context, with settings, formulas, assumptions
 			m.release()
 		} else if inspect != nil {
 			inspect(result)
+			m.dropModel()
 		}
 	}); err != nil {
 		return Unknown, err

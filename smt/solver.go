@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 )
 
 // A Result says whether formulas can all be true at once.

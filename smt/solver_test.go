@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 )
 
 func setUp(t testing.TB, opts Options) (*Context, *logic.Builder, *Solver) {

@@ -8,7 +8,8 @@ import (
 	"math/big"
 	"unsafe"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/base/halt"
+	"yilsynth/internal/lang/logic"
 )
 
 // Sets become arrays to Bool. Z3 has given wrong answers for arrays whose
@@ -19,15 +20,13 @@ func (m *mirror) sort(s logic.Sort) C.Z3_sort {
 	if ok {
 		return z
 	}
-	switch {
-	case s == logic.Int:
+	switch s {
+	case logic.Int:
 		z = C.Z3_mk_int_sort(m.z)
-	case s == logic.Bool:
+	case logic.Bool:
 		z = C.Z3_mk_bool_sort(m.z)
-	case s.IsSet():
-		z = C.Z3_mk_set_sort(m.z, m.elemSort(s))
 	default:
-		z = C.Z3_mk_uninterpreted_sort(m.z, C.Z3_mk_int_symbol(m.z, C.int(len(m.sorts))))
+		z = C.Z3_mk_set_sort(m.z, m.elemSort(s))
 	}
 	m.must()
 	m.hold(C.Z3_sort_to_ast(m.z, z))
@@ -65,7 +64,9 @@ func (m *mirror) translate(terms []*logic.Term) []ast {
 	for i, t := range terms {
 		a, ok := m.terms[t]
 		if !ok {
-			a = m.hold(m.build(t, m.translate(t.Args)))
+			args := m.translate(t.Args)
+			halt.Poll(m.asker)
+			a = m.hold(m.build(t, args))
 			m.terms[t] = a
 		}
 		asts[i] = a
@@ -131,7 +132,7 @@ func (m *mirror) build(t *logic.Term, args []ast) ast {
 	case logic.OpSubset:
 		return C.Z3_mk_set_subset(z, args[0], args[1])
 	}
-	panic(failure(t.String() + " is a value of a model, not a formula"))
+	panic(failure(t.String() + " has no form in Z3"))
 }
 
 func (m *mirror) number(n *big.Int) ast {

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/diag/diagtest"
-	"yilsynth/internal/syntax"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/diag/diagtest"
+	"yilsynth/internal/lang/syntax"
 	"yilsynth/specs"
 	"yilsynth/synth"
 )

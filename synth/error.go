@@ -1,13 +1,15 @@
 package synth
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 )
 
 // The kinds of [Error], for [errors.Is].
@@ -26,10 +28,7 @@ type Error struct {
 
 // Error returns a line for each diagnostic.
 func (e *Error) Error() string {
-	lines := make([]string, len(e.Diagnostics))
-	for i, d := range e.Diagnostics {
-		lines[i] = d.String()
-	}
+	lines := xslices.Map(e.Diagnostics, Diagnostic.String)
 	return strings.Join(lines, "\n")
 }
 
@@ -97,6 +96,19 @@ func newError(list diag.List) error {
 	}
 	kinds := map[diag.Class]error{diag.BadInput: ErrBadInput, diag.Refuted: ErrRefuted, diag.Undecided: ErrUndecided, diag.Fault: ErrFault}
 	return &Error{kinds[class], slices.DeleteFunc(newDiagnostics(list), func(d Diagnostic) bool { return d.Warning })}
+}
+
+// stopError returns the context's error or an *Error for work that was stopped,
+// and any other error as it is.
+func stopError(ctx context.Context, err error) error {
+	why, ok := errors.AsType[*driver.Stopped](err)
+	switch {
+	case !ok:
+		return err
+	case why.Status() == driver.Interrupted:
+		return ctx.Err()
+	}
+	return newError(why.Diagnostics())
 }
 
 // recoverFault, deferred, keeps a fault in yil-synth from ending the caller's process.

@@ -13,8 +13,8 @@ import (
 	"runtime"
 	"time"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 )
 
 // A File is a well-formed program or SyGuS problem. It never changes.
@@ -23,24 +23,44 @@ type File struct{ file *driver.File }
 // Load reads a file and what it imports. The extension gives the format: .sq
 // is Synquid, .sl is SyGuS, and any other is Yil. The error is an [*Error], or
 // else that of reading the file.
-func Load(path string) (*File, error) {
-	data, err := driver.ReadFile(path)
+func Load(path string) (*File, error) { return LoadContext(context.Background(), path, Options{}) }
+
+// LoadContext is [Load] under a context and limits. Its error may also be the
+// context's.
+func LoadContext(ctx context.Context, path string, opts Options) (_ *File, err error) {
+	defer recoverFault(&err)
+	limits, began := opts.limits(), time.Now()
+	data, err := driver.Within(ctx, limits, "reading "+path, func(context.Context) ([]byte, error) { return driver.ReadFile(path) })
 	if err != nil {
-		return nil, err
+		return nil, stopError(ctx, err)
 	}
-	return Parse(path, string(data))
+	limits.Spent = time.Since(began)
+	return parse(ctx, limits, path, data)
 }
 
 // Parse is like [Load] for text that is at hand. The name stands for its path:
 // it gives the format, and imports are read from the disk relative to it.
-func Parse(name, text string) (_ *File, err error) {
+func Parse(name, text string) (*File, error) {
+	return ParseContext(context.Background(), name, text, Options{})
+}
+
+// ParseContext is [Parse] under a context and limits. Its error may also be the
+// context's.
+func ParseContext(ctx context.Context, name, text string, opts Options) (_ *File, err error) {
 	defer recoverFault(&err)
-	src, diagnostics := diag.Decode(name, []byte(text))
+	return parse(ctx, opts.limits(), name, []byte(text))
+}
+
+func parse(ctx context.Context, limits driver.Limits, name string, data []byte) (*File, error) {
+	src, diagnostics := diag.Decode(name, data)
 	if err := newError(diagnostics); err != nil {
 		return nil, err
 	}
 	format, _ := driver.FormatOf(name)
-	file := driver.Load(src, format, nil)
+	file, err := driver.LoadWithin(ctx, limits, src, format, nil)
+	if err != nil {
+		return nil, stopError(ctx, err)
+	}
 	if err := newError(file.Diagnostics); err != nil {
 		return nil, err
 	}
@@ -66,11 +86,18 @@ func (f *File) Goals() []Goal {
 
 // Options limit a call. With the zero Options only the context does, and a
 // search that has no answer may go on until it ends.
+//
+// A call returns within a second of a limit, or of the end of its context. Work
+// that has not stopped by then is left to end in the background.
 type Options struct {
-	// Timeout bounds a check, and the search for each goal.
+	// Timeout bounds a load, a check, and the search for each goal.
 	Timeout time.Duration
 	// MaxMemory bounds the bytes that the whole process holds.
 	MaxMemory uint64
+}
+
+func (o Options) limits() driver.Limits {
+	return driver.Limits{Timeout: o.Timeout, MaxMemory: o.MaxMemory}
 }
 
 // A Report is what a check found.
@@ -94,7 +121,7 @@ func (f *File) Check(ctx context.Context, opts Options) (report Report, err erro
 	defer recoverFault(&err)
 	session := driver.NewSession()
 	defer session.Close()
-	checked := session.Check(ctx, f.file, driver.CheckOptions{Limits: driver.Limits(opts)})
+	checked := session.Check(ctx, f.file, driver.CheckOptions{Limits: opts.limits()})
 	if checked.Status == driver.Interrupted {
 		return report, ctx.Err()
 	}
@@ -140,7 +167,7 @@ func (f *File) Synthesize(ctx context.Context, opts Options) (result Result, err
 	defer recoverFault(&err)
 	session := driver.NewSession()
 	defer session.Close()
-	solved := session.Synthesize(ctx, f.file, driver.Options{Limits: driver.Limits(opts), Jobs: runtime.GOMAXPROCS(0)})
+	solved := session.Synthesize(ctx, f.file, driver.Options{Limits: opts.limits(), Jobs: runtime.GOMAXPROCS(0)})
 	result = Result{Text: solved.Output(), Diagnostics: newDiagnostics(solved.Diagnostics)}
 	for _, g := range solved.Goals {
 		result.Answers = append(result.Answers, Answer{g.Name, Status(g.Status.String()), g.Answer})

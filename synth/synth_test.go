@@ -30,6 +30,19 @@ func parse(t testing.TB, name, text string) *synth.File {
 	return file
 }
 
+func TestLoadingHasLimits(t *testing.T) {
+	large := strings.Repeat("example 1 + 1 = 2\n", 500_000)
+	_, err := synth.ParseContext(t.Context(), "a.yil", large, synth.Options{Timeout: time.Nanosecond})
+	if !errors.Is(err, synth.ErrUndecided) || !strings.Contains(err.Error(), "gave up loading a.yil: out of time") {
+		t.Errorf("got %v, want a timeout", err)
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := synth.LoadContext(cancelled, "a.yil", synth.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the context's error", err)
+	}
+}
+
 func TestBadInput(t *testing.T) {
 	_, err := synth.Parse("bad.yil", "func f (x: itn): int = x")
 	e, ok := errors.AsType[*synth.Error](err)

@@ -1,15 +1,13 @@
 package types
 
 import (
-	"slices"
-
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/typed"
 )
 
 // An operand is an argument, which may have been evaluated already.
 type operand struct {
 	expr  typed.Expr
-	value value
+	value Value
 }
 
 func unevaluated(args []typed.Expr) []operand {
@@ -35,8 +33,8 @@ func (u *unit) evaluateEarly(args []typed.Expr, sc scope) []operand {
 	return operands
 }
 
-func (u *unit) check(o operand, sc scope, want *expectation) value {
-	if o.value.term == nil {
+func (u *unit) check(o operand, sc scope, want *expectation) Value {
+	if o.value.Term == nil {
 		return u.expr(o.expr, sc, want)
 	}
 	u.require(o.value, want.typ, want.blame(o.expr.At()))
@@ -53,7 +51,8 @@ type signature struct {
 	params   []*typed.Type
 	result   *typed.Type
 	scope    scope   // in which the types were written
-	member   *member // set if a call from here is recursive
+	member   *Member // set if a call from here is recursive
+	plain    bool    // its type variables stand for sorts, without refinements
 }
 
 func signatureOf(f *typed.Func, sc scope) *signature {
@@ -68,7 +67,7 @@ func signatureOf(f *typed.Func, sc scope) *signature {
 }
 
 // apply returns the value of e, which is head applied to any number of arguments.
-func (u *unit) apply(e, head typed.Expr, args []typed.Expr, sc scope) value {
+func (u *unit) apply(e, head typed.Expr, args []typed.Expr, sc scope) Value {
 	switch head := head.(type) {
 	case *typed.FuncRef:
 		// Ty-Func: a function has its signature.
@@ -77,13 +76,16 @@ func (u *unit) apply(e, head typed.Expr, args []typed.Expr, sc scope) value {
 		return u.invoke(e, sig, head.Inst, args, sc)
 	case *typed.VarRef:
 		switch b := sc.lookup(head.Var); {
+		case u.lenient && (b == nil || b.local != nil):
+			// A formula knows nothing of a local function, or of a polymorphic value.
+			return u.Blank(u.general(e.SortOf(), sc), "")
 		case b.local != nil && b.local.let != nil:
 			return u.applyValue(e, head.Var.Name, u.again(b.local, head.Inst, sc), nil, args, sc)
 		case b.local != nil:
 			sig, inst := u.instance(b, head.Inst, sc)
 			return u.invoke(e, sig, inst, args, sc)
-		case b.value.term == nil:
-			return u.exactly(u.call(b.predicate, terms(u.synthAll(args, sc))), typed.Bool, sc)
+		case b.value.Term == nil:
+			return u.exactly(u.Apply(b.predicate, Terms(u.synthAll(args, sc))), typed.Bool, sc)
 		default:
 			// Ty-Var: a variable has the type of exactly itself.
 			return u.applyValue(e, head.Var.Name, b.value, b.recursion, args, sc)
@@ -94,8 +96,8 @@ func (u *unit) apply(e, head typed.Expr, args []typed.Expr, sc scope) value {
 
 // applyValue is Ty-App, once for each argument. If the function is the one
 // whose body this is, recursion is its member.
-func (u *unit) applyValue(e typed.Expr, name string, fn value, recursion *member, args []typed.Expr, sc scope) value {
-	var passed []value
+func (u *unit) applyValue(e typed.Expr, name string, fn Value, recursion *Member, args []typed.Expr, sc scope) Value {
+	var passed []Value
 	note := func() {
 		if recursion != nil && len(passed) == min(len(args), len(recursion.params)) {
 			u.recur(recursion, passed, recursion.scope, e.At())
@@ -103,16 +105,16 @@ func (u *unit) applyValue(e typed.Expr, name string, fn value, recursion *member
 	}
 	note()
 	for _, arg := range args {
-		v := u.expr(arg, sc, &expectation{typ: fn.typ.param, demand: demandArgument, subject: name})
+		v := u.expr(arg, sc, &expectation{typ: fn.Type.Param, demand: DemandArgument, subject: name})
 		passed = append(passed, v)
 		note()
-		fn = u.resultOf(e, name, fn.typ.result(v))
+		fn = u.resultOf(e, name, fn.Type.Result(v))
 	}
 	return fn
 }
 
 // invoke is Ty-Inst and then Ty-App.
-func (u *unit) invoke(e typed.Expr, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) value {
+func (u *unit) invoke(e typed.Expr, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) Value {
 	// The function runs once it has all its parameters, and before any further
 	// argument does: nothing learnt from those may justify the call.
 	n := min(len(args), len(sig.params))
@@ -123,16 +125,16 @@ func (u *unit) invoke(e typed.Expr, sig *signature, inst []*typed.Sort, args []t
 
 // pass checks arguments against the first parameters of sig. It returns their
 // values, and the scope in which the rest of the signature has its meaning.
-func (u *unit) pass(e typed.Expr, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) ([]value, scope) {
+func (u *unit) pass(e typed.Expr, sig *signature, inst []*typed.Sort, args []typed.Expr, sc scope) ([]Value, scope) {
 	operands, inner := unevaluated(args), sig.scope
 	if len(sig.typeVars)+len(sig.predVars) > 0 {
 		operands = u.evaluateEarly(args, sc)
 		inner = u.instantiate(sig, inst, sc)
 	}
 	instance := inner
-	values := make([]value, len(args))
+	values := make([]Value, len(args))
 	for i, o := range operands {
-		want := &expectation{typ: u.typeOf(sig.params[i], inner), demand: demandArgument, subject: sig.name}
+		want := &expectation{typ: u.typeOf(sig.params[i], inner), demand: DemandArgument, subject: sig.name}
 		values[i] = u.check(o, sc, want)
 		inner = u.bind(inner, sig.params[i], values[i])
 	}
@@ -145,28 +147,28 @@ func (u *unit) pass(e typed.Expr, sig *signature, inst []*typed.Sort, args []typ
 // instantiate is Ty-Inst: each type variable and each abstract refinement
 // stands for something that is yet to be inferred.
 func (u *unit) instantiate(sig *signature, inst []*typed.Sort, sc scope) scope {
-	types := make([]*rtype, len(inst))
+	types := make([]*Type, len(inst))
 	for i, sort := range inst {
 		t := typed.Plain(sort)
-		if !u.shifts || !isAnswerType(sig.typeVars[i], sig.sort) {
+		if !sig.plain && !u.isAnswerType(sig.typeVars[i], sig.sort) {
 			t = u.template(t, nil, true, sc)
 		}
 		types[i] = u.typeOf(t, sc)
 	}
 	inner := sig.scope.withTypes(sig.typeVars, types)
-	predicates := make([]predicate, len(sig.predVars))
+	predicates := make([]Predicate, len(sig.predVars))
 	for i, v := range sig.predVars {
-		predicates[i] = u.unknownPredicate(u.resolveAll(predicateParams(v), inner), sc)
+		predicates[i] = u.unknownPredicate(u.resolveAll(v.Sort.Params(), inner), sc)
 	}
 	return inner.withPredicates(sig.predVars, predicates)
 }
 
 // resultOf returns the result of a call, of which only its type is known.
-func (u *unit) resultOf(call typed.Expr, callee string, t *rtype) value {
-	v := u.blank(t, "")
-	if t.param == nil {
+func (u *unit) resultOf(call typed.Expr, callee string, t *Type) Value {
+	v := u.Blank(t, "")
+	if t.Param == nil {
 		u.markResult(v, call)
-		u.extend(path{fact: u.refinements(t, v), callee: callee})
+		u.extend(Path{Fact: u.refinements(t, v), Callee: callee})
 		u.admit(v)
 	} else {
 		u.assume(u.refinements(t, v))
@@ -174,20 +176,11 @@ func (u *unit) resultOf(call typed.Expr, callee string, t *rtype) value {
 	return v
 }
 
-func (u *unit) markResult(v value, call typed.Expr) {
-	if s := u.is(v.term, roleVariable); s != nil {
-		s.name, s.call = "", call
+func (u *unit) markResult(v Value, call typed.Expr) {
+	if s := u.Is(v.Term, RoleVariable); s != nil {
+		s.Name, s.Call = "", call
 	}
-	for _, part := range v.fields {
+	for _, part := range v.Fields {
 		u.markResult(part, nil)
 	}
-}
-
-// isAnswerType reports whether v occurs in an answer type somewhere in s.
-func isAnswerType(v *typed.TypeVar, s *typed.Sort) bool {
-	return s != nil && anySort(s, func(s *typed.Sort) bool {
-		return s.Answer != nil && slices.ContainsFunc([]*typed.Sort{s.Answer.Before, s.Answer.After}, func(answer *typed.Sort) bool {
-			return mentions(answer, v) || isAnswerType(v, answer)
-		})
-	})
 }

@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // Axioms.
@@ -83,7 +83,7 @@ func (a *axioms) meet(t *logic.Term, generation int) bool {
 	return true
 }
 
-func (p *prover) fuel() int {
+func (p *Prover) fuel() int {
 	if p.deep {
 		return deepFuel
 	}
@@ -91,41 +91,41 @@ func (p *prover) fuel() int {
 }
 
 // visit asserts the axioms that t and its subterms call for.
-func (p *prover) visit(t *logic.Term, generation int) {
-	if t.Op != logic.OpApply && len(t.Args) == 0 || !p.meet(t, generation) {
+func (p *Prover) visit(t *logic.Term, generation int) {
+	if t.Op != logic.OpApply && len(t.Args) == 0 || !p.meet(t, generation) || p.stopped() {
 		return
 	}
 	for _, arg := range t.Args {
 		p.visit(arg, generation)
 	}
-	s := p.symbol(t)
+	s := p.Symbol(t)
 	if p.deep && isAtom(t, s) {
 		p.atoms = append(p.atoms, t)
 	}
 	if s == nil {
 		return
 	}
-	p.shallowOnly = p.shallowOnly && s.role == roleVariable && s.result.Kind != typed.DataKind
-	switch s.role {
-	case roleConstructor:
+	p.shallowOnly = p.shallowOnly && s.Role == RoleVariable && s.Result.Kind != typed.DataKind
+	switch s.Role {
+	case RoleConstructor:
 		p.visitConstructor(use{t, generation}, s)
 	case roleField:
 		p.watch(use{t, generation}, 0)
 	case roleSize:
 		p.assert(p.b.Ge(t, p.b.Int(0)), generation)
 		p.visitStructural(use{t, generation}, 0)
-	case roleMeasure:
+	case RoleMeasure:
 		p.visitMeasure(use{t, generation}, s)
 	}
 }
 
-func (p *prover) visitConstructor(c use, s *symbol) {
-	if len(s.sort.Data.Ctors) > 1 {
-		p.assert(p.b.Eq(p.tag(c.term, s.sort), p.b.Int(int64(s.ctor.Index))), c.generation)
+func (p *Prover) visitConstructor(c use, s *Symbol) {
+	if len(s.Sort.Data.Ctors) > 1 {
+		p.assert(p.b.Eq(p.Tag(c.term, s.Sort), p.b.Int(int64(s.ctor.Index))), c.generation)
 	}
-	if p.deep || s.sort.IsTuple() {
+	if p.deep || s.Sort.IsTuple() {
 		for i := range c.term.Args {
-			p.visit(p.opaqueField(c.term, s.sort, s.ctor, i), c.generation+1)
+			p.visit(p.opaqueField(c.term, s.Sort, s.ctor, i), c.generation+1)
 		}
 	}
 	if c.generation <= p.fuel() {
@@ -138,9 +138,9 @@ func (p *prover) visitConstructor(c use, s *symbol) {
 
 // watch sees to it that the function that w applies is also applied to every
 // constructed value in the query, since its subject may turn out to equal one.
-func (p *prover) watch(w use, subject int) {
-	s := p.symbol(w.term)
-	if c := p.is(w.term.Args[subject], roleConstructor); c != nil && s.role == roleField && c.ctor == s.ctor {
+func (p *Prover) watch(w use, subject int) {
+	s := p.Symbol(w.term)
+	if c := p.Is(w.term.Args[subject], RoleConstructor); c != nil && s.Role == roleField && c.ctor == s.ctor {
 		p.assert(p.b.Eq(w.term, w.term.Args[0].Args[s.index]), w.generation)
 	}
 	if len(w.term.Args) == 1 {
@@ -156,14 +156,14 @@ func (p *prover) watch(w use, subject int) {
 	}
 }
 
-func (p *prover) combine(w, c use) {
-	s, built := p.symbol(w.term), p.symbol(c.term)
-	if s.sort == built.sort && (s.role != roleField || s.ctor == built.ctor) {
+func (p *Prover) combine(w, c use) {
+	s, built := p.Symbol(w.term), p.Symbol(c.term)
+	if s.Sort == built.Sort && (s.Role != roleField || s.ctor == built.ctor) {
 		p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), max(w.generation, c.generation)+1)
 	}
 }
 
-func (th *theory) withArgument(t *logic.Term, i int, arg *logic.Term) *logic.Term {
+func (th *Theory) withArgument(t *logic.Term, i int, arg *logic.Term) *logic.Term {
 	args := slices.Clone(t.Args)
 	args[i] = arg
 	return th.b.With(t, args...)
@@ -171,15 +171,15 @@ func (th *theory) withArgument(t *logic.Term, i int, arg *logic.Term) *logic.Ter
 
 // visitStructural unfolds a size, or a structural measure, whose subject is
 // visibly constructed. That always ends, so it uses no fuel.
-func (p *prover) visitStructural(call use, subject int) {
-	if p.is(call.term.Args[subject], roleConstructor) != nil {
+func (p *Prover) visitStructural(call use, subject int) {
+	if p.Is(call.term.Args[subject], RoleConstructor) != nil {
 		p.unfold(call.term, call.generation)
 	}
 	p.watch(call, subject)
 }
 
-func (p *prover) visitMeasure(call use, s *symbol) {
-	facts, t := p.measures[s.measure], call.term
+func (p *Prover) visitMeasure(call use, s *Symbol) {
+	facts, t := p.measures[s.Measure], call.term
 	if !facts.trusted {
 		p.distrusts = true
 		return
@@ -188,15 +188,15 @@ func (p *prover) visitMeasure(call use, s *symbol) {
 		p.assert(p.resultAxiom(t, s), call.generation+1)
 	}
 	switch {
-	case s.measure.Body == nil:
+	case s.Measure.Body == nil:
 	case facts.structural:
 		p.visitStructural(call, facts.subject)
 	case facts.subject >= 0:
-		if p.is(t.Args[facts.subject], roleConstructor) != nil && call.generation <= p.fuel() {
+		if p.Is(t.Args[facts.subject], RoleConstructor) != nil && call.generation <= p.fuel() {
 			p.unfold(t, call.generation+1)
 		}
 		p.watch(call, facts.subject)
-	case s.measure.Group == nil || !slices.ContainsFunc(t.Args, func(arg *logic.Term) bool { return !arg.IsValue() }):
+	case s.Measure.Group == nil || !slices.ContainsFunc(t.Args, func(arg *logic.Term) bool { return !arg.IsValue() }):
 		p.unfold(t, call.generation)
 	case call.generation < p.fuel():
 		p.unfold(t, call.generation+1)
@@ -204,19 +204,19 @@ func (p *prover) visitMeasure(call use, s *symbol) {
 }
 
 // unfold asserts the equation of a measure, or of a size, for one application.
-func (p *prover) unfold(t *logic.Term, generation int) {
+func (p *Prover) unfold(t *logic.Term, generation int) {
 	if p.unfoldings++; p.unfoldings > maxUnfoldings {
 		return
 	}
-	s := p.symbol(t)
-	if s.role == roleMeasure {
+	s := p.Symbol(t)
+	if s.Role == RoleMeasure {
 		p.assert(p.equationAxiom(t, s), generation)
 		return
 	}
 	built := t.Args[0]
 	sum := []*logic.Term{p.b.Int(1)}
 	for i, field := range built.Args {
-		if sort := p.fieldSort(s.sort, p.symbol(built).ctor, i); sort.Kind == typed.DataKind {
+		if sort := p.fieldSort(s.Sort, p.Symbol(built).ctor, i); sort.Kind == typed.DataKind {
 			sum = append(sum, p.size(field, sort))
 		}
 	}
@@ -225,17 +225,17 @@ func (p *prover) unfold(t *logic.Term, generation int) {
 
 // measureScope binds the type variables and the parameters of the measure that
 // t applies.
-func (th *theory) measureScope(t *logic.Term, s *symbol) scope {
-	return th.withArguments(s.measure, s.inst.slice(), t.Args)
+func (th *Theory) measureScope(t *logic.Term, s *Symbol) scope {
+	return th.withArguments(s.Measure, s.inst.slice(), t.Args)
 }
 
 // precondition returns what the parameters' own refinements say of the
 // arguments of t.
-func (th *theory) precondition(t *logic.Term, s *symbol, sc scope) *logic.Term {
+func (th *Theory) precondition(t *logic.Term, s *Symbol, sc scope) *logic.Term {
 	var all []*logic.Term
-	for i, param := range s.measure.Params {
-		if refined(param) {
-			all = append(all, th.refinements(th.typeOf(param, sc), value{term: t.Args[i]}))
+	for i, param := range s.Measure.Params {
+		if param.Refined() {
+			all = append(all, th.refinements(th.typeOf(param, sc), Value{Term: t.Args[i]}))
 		}
 	}
 	return th.b.And(all...)
@@ -243,37 +243,43 @@ func (th *theory) precondition(t *logic.Term, s *symbol, sc scope) *logic.Term {
 
 // domain returns the formula that the arguments of t have, in full, the types
 // of the measure's parameters: all that the measure was checked under.
-func (th *theory) domain(t *logic.Term, s *symbol, sc scope) *logic.Term {
+func (th *Theory) domain(t *logic.Term, s *Symbol, sc scope) *logic.Term {
 	all := []*logic.Term{th.precondition(t, s, sc)}
-	for i, param := range s.measure.Params {
+	for i, param := range s.Measure.Params {
 		sort := th.resolve(param.Sort, sc)
 		all = append(all, th.wellFormed(t.Args[i], sort))
 		if refinedInside(param) {
-			all = append(all, th.fitsParameter(s.measure, i, sort, t.Args[i]))
+			all = append(all, th.fitsParameter(s.Measure, i, sort, t.Args[i]))
 		}
 	}
 	return th.b.And(all...)
 }
 
 // resultAxiom says that a measure's result has its type.
-func (th *theory) resultAxiom(t *logic.Term, s *symbol) *logic.Term {
-	if !refined(s.measure.Result) && th.datas.free(s.result) {
+func (th *Theory) resultAxiom(t *logic.Term, s *Symbol) *logic.Term {
+	if !s.Measure.Result.Refined() && th.datas.free(s.Result) {
 		return th.b.True()
 	}
 	sc := th.measureScope(t, s)
-	return th.b.Implies(th.domain(t, s, sc), th.facts(th.typeOf(s.measure.Result, sc), value{term: t}))
+	// Two arguments may be well formed under different predicates, which no value
+	// of a program could then hold side by side.
+	facts := th.Facts
+	if slices.ContainsFunc(s.inst.slice(), th.datas.invariantPredicate) {
+		facts = th.refinements
+	}
+	return th.b.Implies(th.domain(t, s, sc), facts(th.typeOf(s.Measure.Result, sc), Value{Term: t}))
 }
 
 // equationAxiom says that a measure equals its body. A recursion that is not
 // plainly structural is known to end only inside the measure's domain.
-func (th *theory) equationAxiom(t *logic.Term, s *symbol) *logic.Term {
+func (th *Theory) equationAxiom(t *logic.Term, s *Symbol) *logic.Term {
 	sc := th.measureScope(t, s)
 	guard := th.precondition(t, s, sc)
-	if s.measure.Group != nil && !th.measures[s.measure].structural {
+	if s.Measure.Group != nil && !th.measures[s.Measure].structural {
 		guard = th.domain(t, s, sc)
 	}
 	if guard.IsFalse() {
 		return th.b.True()
 	}
-	return th.b.Implies(guard, th.b.Eq(t, th.formula(s.measure.Body, sc)))
+	return th.b.Implies(guard, th.b.Eq(t, th.formula(s.Measure.Body, sc)))
 }

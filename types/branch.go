@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // A join gathers the branches of an `if` or a `match`. Unless that stands in
@@ -14,17 +14,17 @@ import (
 type join struct {
 	*unit
 	want     *expectation
-	result   value
+	result   Value
 	branches []*logic.Term
 }
 
 func (u *unit) newJoin(e typed.Expr, sc scope, want *expectation) *join {
 	if want == nil {
-		want = &expectation{typ: u.typeOf(u.templateInside(typed.Plain(e.SortOf()), sc), sc), demand: demandAnnotation}
+		want = &expectation{typ: u.typeOf(u.templateInside(typed.Plain(e.SortOf()), sc), sc), demand: DemandAnnotation}
 	}
 	j := &join{unit: u, want: want}
 	if !want.tail {
-		j.result = u.blank(want.typ, "")
+		j.result = u.Blank(want.typ, "")
 	}
 	return j
 }
@@ -34,23 +34,23 @@ func (j *join) branch(body typed.Expr, enter func() scope) {
 	start := j.at
 	v := j.expr(body, enter(), j.want)
 	if !j.want.tail {
-		j.branches = append(j.branches, j.b.And(j.factsSince(j.at, start), j.equal(j.result.term, v.term)))
+		j.branches = append(j.branches, j.b.And(j.FactsSince(j.at, start), j.equal(j.result.Term, v.Term)))
 	}
 	j.at = start
 }
 
-func (j *join) finish() value {
+func (j *join) finish() Value {
 	if !j.want.tail {
 		j.assume(j.b.Or(j.branches...))
-		j.admit(j.result)
+		j.admitBuilt(j.result)
 	}
 	return j.result
 }
 
 // conditional is Ty-If: each branch is checked with the condition, or its
 // negation, assumed.
-func (u *unit) conditional(e *typed.If, sc scope, want *expectation) value {
-	cond := u.synth(e.Cond, sc).term
+func (u *unit) conditional(e *typed.If, sc scope, want *expectation) Value {
+	cond := u.synth(e.Cond, sc).Term
 	j := u.newJoin(e, sc, want)
 	j.branch(e.Then, func() scope { u.assume(cond); return sc })
 	j.branch(e.Else, func() scope { u.assume(u.b.Not(cond)); return sc })
@@ -59,12 +59,12 @@ func (u *unit) conditional(e *typed.If, sc scope, want *expectation) value {
 
 // match is Ty-Match: each arm is checked with the subject assumed to fit its
 // pattern and no earlier one, and a value that fits none must be impossible.
-func (u *unit) match(e *typed.Match, sc scope, want *expectation) value {
+func (u *unit) match(e *typed.Match, sc scope, want *expectation) Value {
 	subject := u.synth(e.Subject, sc)
 	for _, p := range uncovered(e) {
 		u.aside(func() {
 			u.destructure(p, subject, sc)
-			u.prove(u.b.False(), blame{demand: demandCoverage, subject: patternString(p, false), span: e.Subject.At()}, nil, nil)
+			u.prove(u.b.False(), Blame{Demand: DemandCoverage, Subject: patternString(p, false), Span: e.Subject.At()}, nil, nil)
 		})
 	}
 	enter := func(i int) scope {
@@ -72,7 +72,7 @@ func (u *unit) match(e *typed.Match, sc scope, want *expectation) value {
 		known, inner := u.destructure(pattern, subject, sc)
 		for _, earlier := range e.Arms[:i] {
 			if overlap(earlier.Pattern, pattern) {
-				fits, _ := u.fits(earlier.Pattern, rebuilt(u.theory, known), sc)
+				fits, _ := u.fits(earlier.Pattern, rebuilt(u.Theory, known), sc)
 				u.assume(u.b.Not(fits))
 			}
 		}
@@ -90,7 +90,7 @@ func (u *unit) match(e *typed.Match, sc scope, want *expectation) value {
 
 // destructure assumes that v fits a pattern. It returns v with the fields that
 // are now known, and sc with the pattern's variables.
-func (u *unit) destructure(p *typed.Pattern, v value, sc scope) (value, scope) {
+func (u *unit) destructure(p *typed.Pattern, v Value, sc scope) (Value, scope) {
 	if p.Ctor == nil {
 		if p.Var == nil {
 			return v, sc
@@ -98,65 +98,73 @@ func (u *unit) destructure(p *typed.Pattern, v value, sc scope) (value, scope) {
 		v = u.named(v, p.Var.Name)
 		return v, sc.withValue(p.Var, v)
 	}
-	if v.ctor == p.Ctor {
-		v.fields = slices.Clone(v.fields)
+	if v.Ctor == p.Ctor {
+		v.Fields = slices.Clone(v.Fields)
 	} else {
 		v = u.open(v, p)
 	}
 	for i, arg := range p.Args {
-		v.fields[i], sc = u.destructure(arg, v.fields[i], sc)
+		v.Fields[i], sc = u.destructure(arg, v.Fields[i], sc)
 	}
 	return v, sc
 }
 
 // open assumes that the constructor of p built v, from new fields.
-func (u *unit) open(v value, p *typed.Pattern) value {
-	typeOf := u.fieldTypes(v.typ, p.Ctor)
-	v.ctor, v.fields = p.Ctor, nil
+func (u *unit) open(v Value, p *typed.Pattern) Value {
+	typeOf := u.FieldTypes(v.Type, p.Ctor)
+	v.Ctor, v.Fields = p.Ctor, nil
+	start := u.at
 	for _, arg := range p.Args {
 		name := ""
 		if arg.Var != nil {
 			name = arg.Var.Name
 		}
-		field := u.fresh(u.bounded(typeOf(v.fields), v), name)
-		u.noteField(field, v.term)
-		v.fields = append(v.fields, field)
+		t := u.bounded(typeOf(v.Fields), v)
+		if u.lenient {
+			t = u.onlyIf(u.wellFormed(v.Term, v.Type.Sort), t)
+		}
+		field := u.fresh(t, name)
+		u.noteField(field, v.Term)
+		v.Fields = append(v.Fields, field)
 	}
-	u.assume(u.equal(v.term, u.theory.construct(v.typ.sort, v.ctor, terms(v.fields))))
+	if u.lenient { // a formula may apply a constructor to anything
+		u.at = start.With(u.b.Implies(u.wellFormed(v.Term, v.Type.Sort), u.FactsSince(u.at, start)))
+	}
+	u.assume(u.equal(v.Term, u.Construct(v.Type.Sort, v.Ctor, Terms(v.Fields))))
 	return v
 }
 
-func (u *unit) noteField(field value, of *logic.Term) {
-	u.parents[field.term] = of
-	for _, part := range field.fields {
+func (u *unit) noteField(field Value, of *logic.Term) {
+	u.parents[field.Term] = of
+	for _, part := range field.Fields {
 		u.noteField(part, of)
 	}
 }
 
 // rebuilt returns v as a term in which its known constructors show.
-func rebuilt(th *theory, v value) *logic.Term {
-	if v.ctor == nil {
-		return v.term
+func rebuilt(th *Theory, v Value) *logic.Term {
+	if v.Ctor == nil {
+		return v.Term
 	}
-	fields := make([]*logic.Term, len(v.fields))
-	for i, field := range v.fields {
+	fields := make([]*logic.Term, len(v.Fields))
+	for i, field := range v.Fields {
 		fields[i] = rebuilt(th, field)
 	}
-	return th.construct(v.typ.sort, v.ctor, fields)
+	return th.Construct(v.Type.Sort, v.Ctor, fields)
 }
 
 // remember binds the variables that were matched anew, to values whose fields
 // are known.
-func remember(subject typed.Expr, v value, sc scope) scope {
+func remember(subject typed.Expr, v Value, sc scope) scope {
 	switch subject := subject.(type) {
 	case *typed.VarRef:
-		if b := sc.lookup(subject.Var); v.ctor != nil && b.value.term == v.term {
+		if b := sc.lookup(subject.Var); v.Ctor != nil && b.value.Term == v.Term {
 			return sc.withValue(subject.Var, v)
 		}
 	case *typed.Construct:
 		if subject.Sort.IsTuple() {
 			for i, part := range subject.Args {
-				sc = remember(part, v.fields[i], sc)
+				sc = remember(part, v.Fields[i], sc)
 			}
 		}
 	}

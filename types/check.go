@@ -1,5 +1,7 @@
-// Package types proves that a program has its refinement types, and that it
-// terminates. It is the judge of every answer, and knows nothing of search.
+// Package types turns a typed program into obligations and verdicts: that each
+// function has its refinement type, and that it terminates. Every line here is
+// trusted. It runs no program, words no message and guesses no fact: those who
+// do stand above it, and reach it through [Options.Guide] and [Options.Observe].
 //
 // It is not for use outside yil-synth: the supported API is package synth.
 //
@@ -13,87 +15,84 @@
 package types
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/eval"
-	"yilsynth/internal/syntax"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 	"yilsynth/smt"
 )
 
-// Options say what to check, and how much to find out. The zero Options check
-// the whole program, as fast as can be.
+// Options say what to check. The zero Options check the whole program, as fast
+// as can be, and with no guide.
 type Options struct {
 	// Funcs, unless nil, limits the check to these top-level functions, their
-	// recursive groups and, if they are proved and terminate, the examples that
-	// reach them. Measures and datatypes
-	// are always checked, and so is the termination of what Funcs call.
+	// recursive groups and the examples that reach them, unless they have already
+	// failed: by not being proved, or by a recursion that may not end. Measures and datatypes are always checked, and so is the
+	// termination of what Funcs call.
 	Funcs []*typed.Func
-	// Strict makes warnings and open holes errors.
-	Strict bool
-	// Values asks for every failure of a function and not just the first, each
-	// with a counterexample of real values that is replayed in the interpreter.
-	Values bool
-	// Holes asks for a description of each open hole.
-	Holes bool
-	// Lint asks for a warning about a precondition that nothing satisfies.
+
+	// Caller, unless nil, is an expression that is about to be run in the
+	// program. A shift in it can reach the program's resets.
+	Caller typed.Expr
+
+	// Thorough tries every obligation, and does not stop at the first that fails.
+	Thorough bool
+
+	// Lint finds out whether a function's precondition can be met.
 	Lint bool
-	// Memo lets the solver answer from its memo.
-	Memo bool
-	// Hasty calls a hard non-linear goal undecided soon, for a search that has
-	// other candidates to try.
-	Hasty bool
+
+	// Solver configures the solver.
+	Solver smt.Options
+
 	// Cache, if set, spares the functions that were proved before.
 	Cache *Cache
-	// Dump, if set, is given an SMT-LIB script for each obligation, under a name
-	// that no other has.
-	Dump func(name, script string)
+
+	// Guide, if set, proposes invariants and lemmas.
+	Guide Guide
+
+	// Observe, if set, is shown each unit once its proof has succeeded or failed.
+	// What it asks the prover changes no verdict.
+	Observe func(*Prover)
 }
 
 // A Report is what a check found.
 type Report struct {
-	Diagnostics diag.List
-	Funcs       map[*typed.Func]Verdict // of each function that was checked
-	Failures    []Failure
-	Holes       []Hole
+	Funcs    map[*typed.Func]Verdict // of each function that was checked
+	Examples []Example               // those that were checked
+	Stopped  *Owner                  // where the check was cancelled, if it was
 }
 
 // A Verdict is what is known of one function.
 type Verdict struct {
 	// Proved says that it has its type, given its callees' types and that each
-	// hole has the type that it needs, and that no example that reaches it fails.
+	// hole has the type that it needs.
 	Proved bool
-	// Undecided says that it is neither proved nor refuted.
-	Undecided bool
+
 	// Terminates says that it, and all that it calls, is proved to terminate.
 	Terminates bool
+
 	// Synquid is set only for a file in that dialect.
 	Synquid SynquidForm
+
+	Open    bool         // one of its own obligations is not proved
+	Escapes bool         // that is only that it may shift, and so not return its result
+	Vacuous bool         // no arguments meet its precondition; see Options.Lint
+	Loops   *typed.Func  // a callee that may not terminate, if that is why it may not
+	Knots   []typed.Expr // its uses of cells that hold functions, through which it may loop
 }
 
-// A Failure is a place where a function may break its type.
-type Failure struct {
-	Func *typed.Func
-	Span diag.Span
-	// Args is a counterexample: a value for each parameter, and for those of a
-	// result that is a function. It is nil unless Options.Values is set and real
-	// values could be found for all.
-	Args []eval.Value
-}
-
-// A Hole describes an open hole, in Yil syntax.
-type Hole struct {
-	Hole  *typed.Hole
-	Func  *typed.Func
-	Type  string   // that a filling must have
-	Facts []string // known at the hole
+// An Example says whether an example is safe to run. Only a run shows it true.
+type Example struct {
+	*typed.Example
+	Safe    bool // its obligations are proved
+	MayLoop bool // it reaches a function that is not proved to terminate
 }
 
 // A checker holds what the units of one program share.
 type checker struct {
-	*theory
+	*Theory
 	ctx     context.Context
 	solver  *smt.Solver
 	program *typed.Program
@@ -107,30 +106,27 @@ type checker struct {
 
 	brokenDeclarations bool // a measure or a datatype has failed its check
 	halts              map[*typed.Func]halting
-	machine            *eval.Machine
-	surroundings       []byte                 // see cacheKey
-	signatures         map[*typed.Func]string // see signatureDigest
-	dumped             int
+	keys               *typed.Digest
+	surroundings       cacheKey
 }
 
 // Check checks p with a fresh solver in the context z. Simple-type errors do
 // not stop it: a function that has one is just not proved.
 func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) *Report {
 	c := &checker{
-		theory:  newTheory(p),
+		Theory:  newTheory(p),
 		ctx:     ctx,
 		program: p,
 		opts:    opts,
 		report:  &Report{Funcs: map[*typed.Func]Verdict{}},
 
 		dialect:        p.File.Dialect,
-		shifts:         usesShift(p),
+		shifts:         usesShift(p) || typed.Shifts(opts.Caller),
 		deepParameters: deepParameters(p.Measures),
 		measuresOver:   integerMeasures(p.Measures),
-		signatures:     map[*typed.Func]string{},
 		halts:          map[*typed.Func]halting{},
 	}
-	c.solver = z.NewSolver(c.b, smt.Options{Memo: opts.Memo, Hasty: opts.Hasty})
+	c.solver = z.NewSolver(c.b, opts.Solver)
 	defer c.solver.Close()
 
 	c.checkMeasures()
@@ -148,7 +144,6 @@ func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) 
 	}
 	c.spreadHalting(funcs)
 	c.checkExamples()
-	c.sortDiagnostics()
 	return c.report
 }
 
@@ -178,19 +173,18 @@ func (c *checker) checkGroup(funcs []*typed.Func) {
 		c.accept(funcs, FirstArgument)
 		return
 	}
-	key, cached := c.fromCache(funcs)
-	if cached {
-		return
-	}
 	if c.stopped() {
 		c.giveUp(funcs)
 		return
 	}
-	before := len(c.report.Diagnostics)
+	key, cached := c.fromCache(funcs)
+	if cached {
+		return
+	}
 	u := c.walk(funcs)
 	ok := u.conclude()
 	u.recordVerdicts()
-	if ok && len(c.report.Diagnostics) == before && len(u.holes) == 0 {
+	if ok && len(u.Holes) == 0 && !slices.ContainsFunc(u.Owners, func(o *Owner) bool { return o.vacuous }) {
 		c.toCache(key, funcs)
 	}
 }
@@ -224,39 +218,30 @@ func (c *checker) accept(funcs []*typed.Func, form SynquidForm) {
 // giveUp records that there was no time left for some functions.
 func (c *checker) giveUp(funcs []*typed.Func) {
 	for _, f := range funcs {
-		c.report.Funcs[f] = Verdict{Undecided: true}
+		c.report.Funcs[f] = Verdict{Open: true}
 		c.halts[f] = unsettled
 	}
-	c.outOfTime(funcs[0].NameSpan, funcs[0].Name)
+	c.stopAt(&Owner{Name: funcs[0].Name, Span: funcs[0].NameSpan})
 }
 
-// outOfTime says that the check was stopped, unless something says so already.
-func (c *checker) outOfTime(span diag.Span, name string) {
-	if !slices.ContainsFunc(c.report.Diagnostics, func(d diag.Diagnostic) bool { return d.Class == diag.Undecided }) {
-		c.add(diag.Undecided, span, "undecided: the check was stopped at `"+name+"`",
-			diag.Note{Label: "why", Text: context.Cause(c.ctx).Error()})
+func (c *checker) stopAt(o *Owner) { c.report.Stopped = cmp.Or(c.report.Stopped, o) }
+
+// checkExamples proves the obligations of the examples.
+func (c *checker) checkExamples() {
+	passed := func(f *typed.Func) bool {
+		return c.report.Funcs[f].Proved && (c.report.Funcs[f].Terminates || f.Group == nil)
 	}
-}
-
-func (c *checker) add(class diag.Class, span diag.Span, message string, notes ...diag.Note) {
-	if c.opts.Strict && !class.IsError() {
-		class = diag.Refuted
-	}
-	c.report.Diagnostics.Add(class, span, message, notes...)
-}
-
-// sortDiagnostics puts those of each file in the order of their places.
-func (c *checker) sortDiagnostics() {
-	rank := map[*diag.Source]int{}
-	for _, d := range c.report.Diagnostics {
-		if rank[d.Span.Source] == 0 {
-			rank[d.Span.Source] = len(rank) + 1
+	doubtful := func(f *typed.Func) bool { return c.halts[f] > halts }
+	for _, example := range c.program.Examples {
+		reached := typed.Reachable(example.Calls)
+		if c.opts.Funcs != nil && !slices.ContainsFunc(reached, passed) {
+			continue
 		}
+		u := c.newUnit()
+		u.owner = u.newOwner("example", example.Span, nil)
+		u.owner.Code = example.Expr
+		u.synth(example.Expr, scope{})
+		u.defineUnused()
+		c.report.Examples = append(c.report.Examples, Example{example, u.conclude(), slices.ContainsFunc(reached, doubtful)})
 	}
-	slices.SortStableFunc(c.report.Diagnostics, func(x, y diag.Diagnostic) int {
-		if x.Span.Source != y.Span.Source {
-			return rank[x.Span.Source] - rank[y.Span.Source]
-		}
-		return x.Span.Start - y.Span.Start
-	})
 }

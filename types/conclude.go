@@ -3,50 +3,42 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/syntax"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 	"yilsynth/smt"
 )
 
-// conclude asks the solver about all that the walk has found, reports what
-// fails, and returns whether everything holds.
+// conclude asks the solver about all that the walk has found, and returns
+// whether everything holds.
 func (u *unit) conclude() bool {
 	p, ok := u.settle()
 	defer p.reset()
 	if !ok && u.stopped() {
 		// What has failed so far might have been proved with more time.
-		u.outOfTime(u.owners[0].span, u.owners[0].name)
+		u.stopAt(u.Owners[0])
 		return false
 	}
-	if u.opts.Dump != nil {
-		p.dump()
+	if u.opts.Observe != nil {
+		u.opts.Observe(p)
 	}
-	p.explainFailures()
-	for _, g := range u.groups {
-		if g.stuck != nil {
-			p.explainRecursion(g)
+	for _, o := range u.Owners {
+		if f := o.Func; u.opts.Lint && f != nil && f.Origin == typed.Own && slices.ContainsFunc(f.Params, (*typed.Type).Refined) {
+			o.vacuous = p.Valid(o.entry, p.b.False()) == smt.Valid
 		}
 	}
-	for _, o := range u.owners {
-		if u.opts.Lint && o.fn != nil {
-			p.lintPrecondition(o)
-		}
-	}
-	u.describeHoles()
 	return ok
 }
 
 // settle proves what it can, first with a shallow prover and then, if that is
 // not enough, with a deep one. It returns the last prover.
-func (u *unit) settle() (*prover, bool) {
-	for _, o := range u.obligations {
-		u.findCycles(o.at, o.goal)
+func (u *unit) settle() (*Prover, bool) {
+	for _, o := range u.Obligations {
+		u.findCycles(o.At, o.Goal)
 	}
-	for _, g := range u.groups {
-		for _, c := range g.calls {
-			u.findCycles(c.at)
-			if len(c.to.decreases) > 0 {
+	for _, g := range u.Groups {
+		for _, c := range g.Calls {
+			u.findCycles(c.At)
+			if len(c.To.Decreases) > 0 {
 				u.findAllCycles()
 			}
 		}
@@ -54,7 +46,7 @@ func (u *unit) settle() (*prover, bool) {
 	p := u.newProver(false)
 	ok := p.proveAll(false, len(u.cuts) == 0)
 	if !ok && len(u.cuts) > 0 && !u.stopped() {
-		ok = p.proveAll(true, p.shallowOnly && u.opts.Values)
+		ok = p.proveAll(true, p.shallowOnly && u.opts.Thorough)
 	}
 	if ok || p.shallowOnly || u.stopped() {
 		return p, ok
@@ -62,36 +54,36 @@ func (u *unit) settle() (*prover, bool) {
 	p.reset()
 	u.findAllCycles()
 	p = u.newProver(true)
-	return p, p.proveAll(true, u.opts.Values)
+	return p, p.proveAll(true, u.opts.Thorough)
 }
 
 // proveAll makes one attempt at the unit. With rich set the invariants have more
 // candidates; with thorough set it goes on after a failure.
-func (p *prover) proveAll(rich, thorough bool) bool {
+func (p *Prover) proveAll(rich, thorough bool) bool {
 	// With new solutions nothing stays proved: all must hold of one and the same.
 	keep := len(p.cuts) == 0
-	for _, o := range p.obligations {
-		o.proved, o.failed = o.proved && keep, false
+	for _, o := range p.Obligations {
+		o.proved, o.Failed = o.proved && keep, false
 	}
-	for _, g := range p.groups {
-		g.proved, g.stuck, g.gaveUp = g.proved && keep, nil, ""
+	for _, g := range p.Groups {
+		g.proved, g.Stuck, g.GaveUp = g.proved && keep, nil, ""
 		if !g.proved {
 			g.steps = nil
 		}
 	}
 	if !keep {
 		p.weaken(rich)
-		clear(p.lemmas)
+		p.forgetLemmas()
 	}
-	if !p.discharge(p.obligations, thorough) {
+	if !p.discharge(p.Obligations, thorough) {
 		return false
 	}
 	ok := true
-	for _, g := range p.groups {
-		if len(g.calls) == 0 {
+	for _, g := range p.Groups {
+		if len(g.Calls) == 0 {
 			continue
 		}
-		if p.dialect == syntax.Synquid && !g.measures {
+		if p.dialect == syntax.Synquid && !g.Measures {
 			g.form = p.synquidForm(g)
 		}
 		g.proved = g.proved || g.form != NoForm || p.terminates(g)
@@ -103,40 +95,24 @@ func (p *prover) proveAll(rich, thorough bool) bool {
 // recordVerdicts gives a verdict on each top-level function of the unit.
 func (u *unit) recordVerdicts() {
 	u.recordHalting()
-	open, refuted := map[*owner]bool{}, false
-	for _, o := range u.obligations {
-		open[o.owner] = open[o.owner] || !o.proved
-		refuted = refuted || o.refuted
+	open := map[*Owner]bool{}
+	for _, o := range u.Obligations {
+		open[o.Owner] = open[o.Owner] || !o.proved
 	}
 	form := NoForm
 	if u.dialect == syntax.Synquid {
 		form = FirstArgument
-		for _, g := range u.groups {
-			if len(g.calls) > 0 {
+		for _, g := range u.Groups {
+			if len(g.Calls) > 0 {
 				form = min(form, g.form)
 			}
 		}
 	}
-	for _, o := range u.owners {
-		f := o.fn
-		if u.shifts && refined(f.Result) && mayEscape(f) && !open[o] {
-			open[o] = true
-			u.add(diag.Undecided, f.NameSpan, "undecided: `"+f.Name+"` may not return a value of its type",
-				diag.Note{Label: "why", Text: "it can `shift` to a `reset` outside it, which then yields something else"})
-		}
-		u.report.Funcs[f] = Verdict{
-			Proved:    !open[o] && !f.Broken && !u.brokenDeclarations,
-			Undecided: open[o] && !refuted,
-			Synquid:   form,
-		}
-	}
-}
-
-// lintPrecondition warns of a function that can never be called.
-func (p *prover) lintPrecondition(o *owner) {
-	f := o.fn
-	if f.Origin == typed.Own && slices.ContainsFunc(f.Params, refined) && p.valid(o.entry, p.b.False()) == smt.Valid {
-		p.add(diag.Warning, f.NameSpan, "no arguments satisfy the precondition of `"+f.Name+"`",
-			diag.Note{Label: "note", Text: "it can never be called, so any body has its type"})
+	for _, o := range u.Owners {
+		f := o.Func
+		v := Verdict{Synquid: form, Vacuous: o.vacuous, Escapes: u.shifts && f.Result.Refined() && mayEscape(f) && !open[o]}
+		v.Open = open[o] || v.Escapes
+		v.Proved = !v.Open && !f.Broken && !u.brokenDeclarations
+		u.report.Funcs[f] = v
 	}
 }

@@ -1,8 +1,10 @@
 package types
 
 import (
-	"yilsynth/internal/diag"
-	"yilsynth/internal/typed"
+	"slices"
+
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/typed"
 )
 
 // A shift may skip the rest of a computation, or run it many times on values
@@ -12,44 +14,43 @@ import (
 // is not enough for a proof the result is "undecided".
 
 // shift is Ty-Shift.
-func (u *unit) shift(e *typed.Shift, sc scope) value {
-	u.answer(e.Span, e.Body, sc.withValue(e.K, u.blank(u.plain(e.K.Sort, sc), e.K.Name)))
+func (u *unit) shift(e *typed.Shift, sc scope) Value {
+	u.answer(e.Span, e.Body, sc.withValue(e.K, u.Blank(u.plain(e.K.Sort, sc), e.K.Name)))
 	return u.fresh(u.plain(e.Sort, sc), "")
 }
 
 // reset is Ty-Reset.
-func (u *unit) reset(e *typed.Reset, sc scope) value {
+func (u *unit) reset(e *typed.Reset, sc scope) Value {
 	u.answer(e.Span, e.Body, sc)
 	return u.fresh(u.plain(e.Sort, sc), "")
 }
 
 func (u *unit) answer(control diag.Span, body typed.Expr, sc scope) {
-	if u.owner.control.Source == nil {
-		u.owner.control = control
+	if u.owner.Control.Source == nil {
+		u.owner.Control = control
 	}
 	u.aside(func() {
-		u.expr(body, sc, &expectation{typ: u.plain(body.SortOf(), sc), demand: demandAnswer, tail: true})
+		u.expr(body, sc, &expectation{typ: u.plain(body.SortOf(), sc), demand: DemandAnswer, tail: true})
+	})
+}
+
+// isAnswerType reports whether a function of the sort s may get values of v from
+// a reset, and so from elsewhere than its arguments. Even with no shift it may
+// if an answer type changes: the reset's body then has another sort than v.
+func (c *checker) isAnswerType(v *typed.TypeVar, s *typed.Sort) bool {
+	return s != nil && s.Any(func(s *typed.Sort) bool {
+		a := s.Answer
+		return a != nil && slices.ContainsFunc([]*typed.Sort{a.Before, a.After}, func(answer *typed.Sort) bool {
+			return answer.Mentions(v) && (c.shifts || !a.Before.Equal(a.After)) || c.isAnswerType(v, answer)
+		})
 	})
 }
 
 // usesShift reports whether there is a shift anywhere in p. Without one a
 // reset does nothing.
 func usesShift(p *typed.Program) bool {
-	isShift := func(e typed.Expr) bool {
-		_, ok := e.(*typed.Shift)
-		return ok
-	}
-	for _, f := range p.Funcs {
-		if f.Control && typed.Any(f.Body, isShift) {
-			return true
-		}
-	}
-	for _, example := range p.Examples {
-		if typed.Any(example.Expr, isShift) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(p.Funcs, func(f *typed.Func) bool { return f.Control && typed.Shifts(f.Body) }) ||
+		slices.ContainsFunc(p.Examples, func(e *typed.Example) bool { return typed.Shifts(e.Expr) })
 }
 
 // mayEscape reports whether a call of f may shift to a reset outside f, and so
@@ -62,15 +63,5 @@ func mayEscape(f *typed.Func) bool {
 		}
 		s = s.Args[1]
 	}
-	escapes := false
-	typed.Walk(f.Body, func(e typed.Expr) bool {
-		switch e.(type) {
-		case *typed.Shift:
-			escapes = true
-		case *typed.Reset, *typed.Lambda:
-			return false
-		}
-		return true
-	})
-	return escapes
+	return typed.ShiftsOut(f.Body)
 }

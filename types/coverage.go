@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/typed"
 )
 
 // uncovered returns patterns that together fit exactly the values that no arm

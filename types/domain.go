@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // A measure such as `total (xs: List nat): nat` has its result type only for
@@ -25,7 +25,7 @@ func refinedInside(t *typed.Type) bool {
 	if t.Sort.IsTuple() {
 		return slices.ContainsFunc(t.Args, refinedInside)
 	}
-	return slices.ContainsFunc(t.Args, refined) || slices.ContainsFunc(t.Preds, func(p *typed.Pred) bool { return p != nil })
+	return slices.ContainsFunc(t.Args, (*typed.Type).Refined) || slices.ContainsFunc(t.Preds, func(p *typed.Pred) bool { return p != nil })
 }
 
 // deepParameters returns those whose types speak of no other parameter.
@@ -34,10 +34,11 @@ func deepParameters(measures []*typed.Measure) []deepParameter {
 	for _, m := range measures {
 		var earlier []*typed.Var
 		for i, param := range m.Params {
-			dependent := anyFormula(param, func(e typed.Expr) bool {
+			dependent := param.AnyFormula(func(e typed.Expr) bool {
 				ref, ok := e.(*typed.VarRef)
 				return ok && slices.Contains(earlier, ref.Var)
 			})
+
 			if refinedInside(param) && !dependent {
 				found = append(found, deepParameter{m, i})
 			}
@@ -49,30 +50,30 @@ func deepParameters(measures []*typed.Measure) []deepParameter {
 
 // fitsParameter returns the formula that what is inside t has the types that
 // the i-th parameter of m says.
-func (th *theory) fitsParameter(m *typed.Measure, i int, sort *typed.Sort, t *logic.Term) *logic.Term {
-	return th.declare(symbolKey{role: roleFits, sort: sort, measure: m, index: i}, m.Name+".fits", typed.Bool, t)
+func (th *Theory) fitsParameter(m *typed.Measure, i int, sort *typed.Sort, t *logic.Term) *logic.Term {
+	return th.declare(symbolKey{Role: roleFits, Sort: sort, Measure: m, index: i}, m.Name+".fits", typed.Bool, t)
 }
 
 // domainFacts says, for each deep parameter of the sort of v, that v fits it or
 // else some obligation of that subtyping has a counterexample.
-func (u *unit) domainFacts(v value) []*logic.Term {
+func (u *unit) domainFacts(v Value) []*logic.Term {
 	var facts []*logic.Term
 	for _, deep := range u.deepParameters {
 		param := deep.measure.Params[deep.index]
-		match, ok := sortMatch{}.match(param.Sort, v.typ.sort)
+		match, ok := SortMatch{}.Match(param.Sort, v.Type.Sort)
 		if !ok || u.probing {
 			continue
 		}
-		start, obligations := u.at, u.obligations
-		u.obligations, u.probing = nil, true
+		start, obligations := u.at, u.Obligations
+		u.Obligations, u.probing = nil, true
 		lenient := u.lenient
 		u.lenient = false
-		u.requireInside(v, u.typeOf(param, match.scope()), blame{})
-		cases := []*logic.Term{u.fitsParameter(deep.measure, deep.index, v.typ.sort, v.term)}
-		for _, o := range u.obligations {
-			cases = append(cases, u.b.And(u.factsSince(o.at, start), u.b.Not(o.goal)))
+		u.requireInside(v, u.typeOf(param, match.scope()), Blame{})
+		cases := []*logic.Term{u.fitsParameter(deep.measure, deep.index, v.Type.Sort, v.Term)}
+		for _, o := range u.Obligations {
+			cases = append(cases, u.b.And(u.FactsSince(o.At, start), u.b.Not(o.Goal)))
 		}
-		u.obligations, u.probing, u.lenient = obligations, false, lenient
+		u.Obligations, u.probing, u.lenient = obligations, false, lenient
 		facts = append(facts, u.b.Or(cases...))
 	}
 	return facts

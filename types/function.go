@@ -3,18 +3,19 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/typed"
 )
 
 // function walks a top-level function.
 func (u *unit) function(f *typed.Func) {
 	u.owner, u.current = u.newOwner(f.Name, f.NameSpan, f), u.funcs[f]
+	u.owner.Code = f.Body
 	sc := u.withAbstract(f.PredVars)
 	u.wellDefined(sc, append(slices.Clip(f.Params), f.Result)...)
 	u.aside(func() {
 		args, inner := u.enter(f.Params, sc, u.input)
 		if u.current != nil {
-			u.current.scope, u.current.entry = sc, args
+			u.current.scope, u.current.Entry = sc, args
 		}
 		u.owner.entry = u.at
 		if f.Body != nil {
@@ -37,7 +38,7 @@ func (u *unit) defineUnused() {
 
 // withAbstract returns the scope in which vars are arbitrary predicates.
 func (u *unit) withAbstract(vars []*typed.Var) scope {
-	predicates := make([]predicate, len(vars))
+	predicates := make([]Predicate, len(vars))
 	for i, v := range vars {
 		predicates[i] = u.abstract(v, scope{})
 	}
@@ -45,8 +46,8 @@ func (u *unit) withAbstract(vars []*typed.Var) scope {
 }
 
 // enter makes an argument for each parameter, and binds them in sc.
-func (u *unit) enter(params []*typed.Type, sc scope, argument func(*rtype, string) value) ([]value, scope) {
-	args := make([]value, len(params))
+func (u *unit) enter(params []*typed.Type, sc scope, argument func(*Type, string) Value) ([]Value, scope) {
+	args := make([]Value, len(params))
 	for i, param := range params {
 		args[i] = argument(u.typeOf(param, sc), param.Self.Name)
 		sc = u.bind(sc, param, args[i])
@@ -54,57 +55,62 @@ func (u *unit) enter(params []*typed.Type, sc scope, argument func(*rtype, strin
 	return args, sc
 }
 
-func (u *unit) body(e typed.Expr, sc scope, result *rtype, name string) {
-	u.expr(e, sc, &expectation{typ: result, demand: demandResult, subject: name, tail: true})
+func (u *unit) body(e typed.Expr, sc scope, result *Type, name string) {
+	u.expr(e, sc, &expectation{typ: result, demand: DemandResult, subject: name, tail: true})
 }
 
 // takesTypeFromContext reports whether a lambda can be checked against the
 // type that is expected of it, with nothing to infer.
 func takesTypeFromContext(f *typed.Func) bool {
-	if len(f.Params) == 0 || refined(f.Result) {
+	if len(f.Params) == 0 || f.Result.Refined() {
 		return false
 	}
-	return f.Self == nil || !slices.ContainsFunc(f.Params, refined)
+	return f.Self == nil || !slices.ContainsFunc(f.Params, (*typed.Type).Refined)
 }
 
-// lambda is Ty-Abs. A `fix` has the expected type inside its own body too.
-func (u *unit) lambda(f *typed.Func, sc scope, want *expectation) value {
-	self := u.blank(want.typ, "")
+// lambda is Ty-Abs. A `fix` has the expected type inside its own body too. With
+// only some of its arguments a lambda is a value as well, and must meet what the
+// expected type says of that.
+func (u *unit) lambda(f *typed.Func, sc scope, want *expectation) Value {
+	self := u.Blank(want.typ, "")
 	u.wellDefined(sc, f.Params...)
 	u.aside(func() {
-		var m *member
+		var m *Member
 		if f.Self != nil {
 			m = u.newGroup().add(signatureOf(f, sc), f.Decreases)
 			inside := *want.typ
 			inside.input = false
-			sc = sc.with(&binding{variable: f.Self, value: value{term: self.term, typ: &inside}, recursion: m})
+			sc = sc.with(&binding{variable: f.Self, value: Value{Term: self.Term, Type: &inside}, recursion: m})
 		}
 		t := want.typ
-		for _, param := range f.Params {
+		for i, param := range f.Params {
+			if i > 0 && len(t.Clauses) > 0 {
+				u.requireClauses(u.Blank(t, ""), t, want.blame(f.Span).within(ofResults))
+			}
 			arg := u.parameter(t, param.Self.Name)
 			u.nameParts(param, arg)
-			if refined(param) {
+			if param.Refined() {
 				declared := u.typeOf(param, sc)
-				u.require(arg, declared, want.blame(param.Span).within(ofArguments))
+				u.require(arg, declared, want.blame(param.Span).within(OfArguments))
 				u.assume(u.refinements(declared, arg))
 			}
-			sc, t = u.bind(sc, param, arg), t.result(arg)
+			sc, t = u.bind(sc, param, arg), t.Result(arg)
 			if m != nil {
-				m.entry = append(m.entry, arg)
+				m.Entry = append(m.Entry, arg)
 			}
 		}
-		u.expr(f.Body, sc, &expectation{typ: t, demand: demandResult, subject: want.subject, tail: true})
+		u.expr(f.Body, sc, &expectation{typ: t, demand: DemandResult, subject: want.subject, tail: true})
 	})
 	u.requireClauses(self, want.typ, want.blame(f.Span))
 	return self
 }
 
 // nameParts calls the parts of a tuple what the parameter t calls them.
-func (u *unit) nameParts(t *typed.Type, v value) {
+func (u *unit) nameParts(t *typed.Type, v Value) {
 	if t.Sort.IsTuple() {
-		for i, part := range v.fields {
-			if s := u.is(part.term, roleVariable); s != nil {
-				s.name = t.Args[i].Self.Name
+		for i, part := range v.Fields {
+			if s := u.Is(part.Term, RoleVariable); s != nil {
+				s.Name = t.Args[i].Self.Name
 			}
 			u.nameParts(t.Args[i], part)
 		}
@@ -122,7 +128,7 @@ type local struct {
 	let *typed.Let // in place of fn
 
 	scope     scope
-	at        *path
+	at        *Path
 	horizon   int
 	instances map[*sortList]*signature
 }
@@ -149,7 +155,7 @@ func (u *unit) letFunc(f *typed.Func, sc scope) scope {
 }
 
 // anonymous is Ty-Abs where no type is expected.
-func (u *unit) anonymous(f *typed.Func, sc scope) value {
+func (u *unit) anonymous(f *typed.Func, sc scope) Value {
 	sig := u.define(&local{fn: f, scope: sc, at: u.at, instances: map[*sortList]*signature{}}, nil)
 	return u.fresh(u.curried(sig.params, sig.result, sig.scope), "")
 }
@@ -174,7 +180,7 @@ func (u *unit) define(l *local, sorts []*typed.Sort) *signature {
 		m.own = sig
 		sc = sc.with(&binding{variable: f.Self, local: l, recursion: m})
 	}
-	m.entry, sc = u.enter(sig.params, sc, u.fresh)
+	m.Entry, sc = u.enter(sig.params, sc, u.fresh)
 	// What the result is inferred to be need not repeat what holds of the
 	// parameters: every caller knows that. This keeps one call's result from
 	// depending on the arguments of the others.
@@ -213,7 +219,7 @@ func (u *unit) instance(b *binding, inst []*typed.Sort, sc scope) (*signature, [
 
 // again returns the value of a polymorphic `let` at one instance, by walking
 // its right side once more.
-func (u *unit) again(l *local, inst []*typed.Sort, sc scope) value {
+func (u *unit) again(l *local, inst []*typed.Sort, sc scope) Value {
 	sig := &signature{typeVars: l.let.TypeVars, sort: l.let.Var.Sort, scope: l.scope}
 	return u.synth(l.let.Value, u.instantiate(sig, inst, sc))
 }

@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // Liquid inference.
@@ -28,9 +28,9 @@ type unknown struct {
 	fn      *logic.Func
 	sorts   []*typed.Sort // of its arguments
 	horizon int           // it may speak of the variables with a smaller ID
-	at      *path         // these facts go without saying in its solution
+	at      *Path         // these facts go without saying in its solution
 	scope   scope
-	owner   *owner
+	owner   *Owner
 	rules   []rule
 
 	abstract bool // it stands for an abstract refinement
@@ -55,7 +55,7 @@ const (
 
 // A rule says that the facts at a place imply an unknown of these arguments.
 type rule struct {
-	at   *path
+	at   *Path
 	args []*logic.Term
 }
 
@@ -65,7 +65,7 @@ type inference struct {
 	cuts     []*unknown
 	within   map[*logic.Term][]*unknown  // memo of unknownsIn
 	expanded map[*logic.Term]*logic.Term // memo of expand
-	doubt    string                      // why the solver gave up while inferring, if it did
+	Doubt    string                      // why the solver gave up while inferring, if it did
 }
 
 // unknownsIn returns the unknowns that the formula p mentions.
@@ -77,7 +77,7 @@ func (u *unit) unknownsIn(p *logic.Term) []*unknown {
 	if ok {
 		return found
 	}
-	if s := u.is(p, roleUnknown); s != nil {
+	if s := u.Is(p, roleUnknown); s != nil {
 		found = append(found, s.unknown)
 	}
 	for _, arg := range p.Args {
@@ -110,7 +110,7 @@ func (u *unit) split(goal *logic.Term, prove func(*logic.Term)) {
 		})
 	}
 	args := goal.Args
-	switch s := u.is(goal, roleUnknown); {
+	switch s := u.Is(goal, roleUnknown); {
 	case s != nil:
 		s.unknown.rules = append(s.unknown.rules, rule{u.at, args})
 	case goal.Op == logic.OpAnd:
@@ -137,7 +137,7 @@ func (u *unit) split(goal *logic.Term, prove func(*logic.Term)) {
 
 // findCycles cuts every cycle among the unknowns that matter to the facts at a
 // place or to a goal. The other unknowns are never solved.
-func (u *unit) findCycles(at *path, goals ...*logic.Term) {
+func (u *unit) findCycles(at *Path, goals ...*logic.Term) {
 	if len(u.unknowns) == 0 {
 		return
 	}
@@ -145,9 +145,9 @@ func (u *unit) findCycles(at *path, goals ...*logic.Term) {
 	for _, goal := range goals {
 		u.visitUnknowns(goal)
 	}
-	for ; at != nil && !at.scanned; at = at.outer {
+	for ; at != nil && !at.scanned; at = at.Outer {
 		at.scanned = true
-		u.visitUnknowns(at.fact)
+		u.visitUnknowns(at.Fact)
 	}
 	for _, k := range u.cuts[known:] {
 		for _, r := range k.rules {
@@ -185,9 +185,9 @@ func (u *unit) visitUnknown(k *unknown) {
 
 // eachUnknown calls visit on the unknowns in the arguments of a rule, and in
 // the facts that it has beyond those of since.
-func (u *unit) eachUnknown(r rule, since *path, visit func(*unknown)) {
-	for _, step := range r.at.since(since) {
-		for _, k := range u.unknownsIn(step.fact) {
+func (u *unit) eachUnknown(r rule, since *Path, visit func(*unknown)) {
+	for _, step := range r.at.Since(since) {
+		for _, k := range u.unknownsIn(step.Fact) {
 			visit(k)
 		}
 	}
@@ -198,8 +198,8 @@ func (u *unit) eachUnknown(r rule, since *path, visit func(*unknown)) {
 	}
 }
 
-// expand replaces every unknown in p by its solution.
-func (u *unit) expand(p *logic.Term) *logic.Term {
+// Expand replaces every unknown in p by its solution.
+func (u *unit) Expand(p *logic.Term) *logic.Term {
 	if u.expanded == nil {
 		u.expanded = map[*logic.Term]*logic.Term{}
 	}
@@ -219,7 +219,7 @@ func (u *unit) expandYounger(p *logic.Term, horizon int, done map[*logic.Term]*l
 	for i, arg := range p.Args {
 		args[i] = u.expandYounger(arg, horizon, done)
 	}
-	if s := u.is(p, roleUnknown); s != nil && s.unknown.horizon > horizon {
+	if s := u.Is(p, roleUnknown); s != nil && s.unknown.horizon > horizon {
 		result = u.expandYounger(u.solutionAt(s.unknown, args), horizon, done)
 	} else {
 		result = u.b.With(p, args...)
@@ -233,17 +233,24 @@ func (u *unit) expandYounger(p *logic.Term, horizon int, done map[*logic.Term]*l
 func (u *unit) solutionAt(k *unknown, args []*logic.Term) *logic.Term {
 	solution := u.solve(k)
 	by := u.actuals(k, args)
-	for _, v := range logic.Vars(solution) {
-		if s := u.symbol(v); by[v] == nil && v.Func.ID > k.horizon {
-			switch s.role {
-			case roleVariable:
-				by[v] = u.variable("", s.result)
-			case roleTyped:
-				by[v] = u.b.True()
-			}
+	for _, t := range logic.Subterms(solution) {
+		switch {
+		case !u.quantified(k, t):
+		case u.Is(t, roleTyped) != nil:
+			by[t] = u.b.True()
+		default:
+			by[t] = u.Variable("", u.Symbol(t).Result)
 		}
 	}
 	return u.b.Subst(solution, by)
+}
+
+// quantified reports whether the head of t is a variable or a predicate that k may
+// not speak of. It is younger than k, so it can be another each time a rule applies.
+func (u *unit) quantified(k *unknown, t *logic.Term) bool {
+	s := u.Symbol(t)
+	return s != nil && t.Func.ID > k.horizon && !slices.Contains(k.formals, t) &&
+		(s.Role == RoleVariable || s.Role == roleTyped || s.Role == RoleRigid)
 }
 
 // actuals returns the substitution of args for the formals of k.
@@ -257,7 +264,7 @@ func (u *unit) actuals(k *unknown, args []*logic.Term) map[*logic.Term]*logic.Te
 
 func (u *unit) formals(k *unknown) []*logic.Term {
 	for _, sort := range k.sorts[len(k.formals):] {
-		k.formals = append(k.formals, u.variable("", sort))
+		k.formals = append(k.formals, u.Variable("", sort))
 	}
 	return k.formals
 }
@@ -279,10 +286,10 @@ func (u *unit) solve(k *unknown) *logic.Term {
 
 // ruleBody returns the formula over the formals of k that says that r applies.
 func (u *unit) ruleBody(k *unknown, r rule) *logic.Term {
-	parts := []*logic.Term{u.factsSince(r.at, k.at)}
+	parts := []*logic.Term{u.FactsSince(r.at, k.at)}
 	by := map[*logic.Term]*logic.Term{}
 	for i, formal := range u.formals(k) {
-		if arg := r.args[i]; u.is(arg, roleVariable) != nil && arg.Func.ID > k.horizon && by[arg] == nil {
+		if arg := r.args[i]; u.Is(arg, RoleVariable) != nil && arg.Func.ID > k.horizon && by[arg] == nil {
 			by[arg] = formal
 		} else {
 			parts = append(parts, u.equal(formal, arg))
@@ -308,7 +315,7 @@ func (u *unit) eliminateDefined(k *unknown, body *logic.Term) *logic.Term {
 				continue
 			}
 			v, definition := conjunct.Args[0], conjunct.Args[1]
-			if u.is(v, roleVariable) != nil && v.Func.ID > k.horizon && !slices.Contains(k.formals, v) &&
+			if u.Is(v, RoleVariable) != nil && v.Func.ID > k.horizon && !slices.Contains(k.formals, v) &&
 				!slices.Contains(logic.Vars(definition), v) {
 				by[v] = definition
 			}

@@ -3,22 +3,24 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // measureFacts is what is known of a measure.
 type measureFacts struct {
 	subject int // the parameter that its body takes apart, or -1
 	started bool
-	weight  int // the nodes in its body, once all that it calls is inlined
+	// parametric says that a value of a type variable in its result came from an
+	// argument. A measure with no body may make one up.
+	parametric bool
+	weight     int // the nodes in its body, once all that it calls is inlined
 
 	// These are set once it is checked. Until then it is uninterpreted, since a
 	// false axiom would prove everything.
 	trusted    bool
 	inlined    bool
 	structural bool // it recurs, if at all, only on fields of its subject
-	parametric bool // a value of a type variable in its result came from an argument
 	source     *source
 }
 
@@ -26,7 +28,7 @@ type measureFacts struct {
 // measure's result can come from.
 type source struct{ param, typeArg int }
 
-func (th *theory) factsOf(m *typed.Measure) *measureFacts {
+func (th *Theory) factsOf(m *typed.Measure) *measureFacts {
 	facts := th.measures[m]
 	if facts == nil {
 		facts = &measureFacts{subject: subjectOf(m)}
@@ -58,34 +60,34 @@ func subjectOf(m *typed.Measure) int {
 }
 
 // measure returns m applied to args, at resolved sorts for its type variables.
-func (th *theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) *logic.Term {
+func (th *Theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) *logic.Term {
 	facts := th.factsOf(m)
 	if facts.inlined {
 		return th.formula(m.Body, th.withArguments(m, inst, args))
 	}
 	sc := scope{}.withSorts(m.TypeVars, inst)
-	key := symbolKey{role: roleMeasure, measure: m, inst: th.list(inst)}
+	key := symbolKey{Role: RoleMeasure, Measure: m, inst: th.list(inst)}
 	if facts.subject >= 0 {
-		key.sort = th.resolve(m.Params[facts.subject].Sort, sc)
+		key.Sort = th.resolve(m.Params[facts.subject].Sort, sc)
 	}
 	return th.declare(key, m.Name, th.resolve(m.Result.Sort, sc), args...)
 }
 
-func (th *theory) withArguments(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) scope {
+func (th *Theory) withArguments(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) scope {
 	sc := scope{}.withSorts(m.TypeVars, inst)
 	for i, param := range m.Params {
-		sc = th.bind(sc, param, value{term: args[i]})
+		sc = th.bind(sc, param, Value{Term: args[i]})
 	}
 	return sc
 }
 
-// measureOf applies a measure of one parameter to a, and returns the result
+// MeasureOf applies a measure of one parameter to a, and returns the result
 // with its sort; or nil, if it does not apply.
-func (th *theory) measureOf(m *typed.Measure, a atom) (*logic.Term, *typed.Sort) {
+func (th *Theory) MeasureOf(m *typed.Measure, a Atom) (*logic.Term, *typed.Sort) {
 	if len(m.Params) != 1 || m.Params[0].Sort.Kind != typed.DataKind {
 		return nil, nil
 	}
-	match, ok := sortMatch{}.match(m.Params[0].Sort, a.sort)
+	match, ok := SortMatch{}.Match(m.Params[0].Sort, a.Sort)
 	if !ok || len(match.vars) < len(m.TypeVars) {
 		return nil, nil
 	}
@@ -93,7 +95,7 @@ func (th *theory) measureOf(m *typed.Measure, a atom) (*logic.Term, *typed.Sort)
 	for i, v := range m.TypeVars {
 		inst[i], _ = match.scope().typeArgument(v)
 	}
-	return th.measure(m, inst, []*logic.Term{a.term}), th.resolve(m.Result.Sort, match.scope())
+	return th.measure(m, inst, []*logic.Term{a.Term}), th.resolve(m.Result.Sort, match.scope())
 }
 
 // checkMeasures checks every measure. Those that the invariants of datatypes
@@ -101,7 +103,7 @@ func (th *theory) measureOf(m *typed.Measure, a atom) (*logic.Term, *typed.Sort)
 func (c *checker) checkMeasures() {
 	inInvariant := map[*typed.Measure]bool{}
 	for _, data := range c.program.Datas {
-		for _, field := range fieldsOf(data) {
+		for _, field := range data.Fields() {
 			field.Formulas(func(e typed.Expr) { measuresIn(e, func(m *typed.Measure) { inInvariant[m] = true }) })
 		}
 	}
@@ -131,10 +133,12 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 	for _, m := range group {
 		eachMeasure(m, c.checkMeasure)
 	}
+	parametric := !slices.ContainsFunc(group, func(m *typed.Measure) bool { return !c.isParametric(m) })
 	u := c.newUnit()
 	g := u.newGroup()
-	g.measures = true
+	g.Measures = true
 	for _, m := range group {
+		c.factsOf(m).parametric = parametric
 		u.measured[m] = g.add(&signature{name: m.Name, params: m.Params}, m.Decreases)
 	}
 	for _, m := range group {
@@ -147,18 +151,17 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 		c.brokenDeclarations = true
 		return
 	}
-	structural := !slices.ContainsFunc(g.calls, func(call *call) bool {
-		from, to := c.factsOf(group[call.from.index]).subject, c.factsOf(group[call.to.index]).subject
-		return from < 0 || to < 0 || !u.isFieldOf(call.args[to].term, call.from.entry[from].term)
+	structural := !slices.ContainsFunc(g.Calls, func(call *Call) bool {
+		from, to := c.factsOf(group[call.From.index]).subject, c.factsOf(group[call.To.index]).subject
+		return from < 0 || to < 0 || !u.isFieldOf(call.Args[to].Term, call.From.Entry[from].Term)
 	})
-	parametric := !slices.ContainsFunc(group, func(m *typed.Measure) bool { return !c.isParametric(m) })
 	for _, m := range group {
 		facts := c.factsOf(m)
-		facts.trusted, facts.parametric = true, parametric
+		facts.trusted = true
 		facts.structural = structural && facts.subject >= 0
 		facts.weight = c.weigh(m)
 		facts.inlined = facts.weight <= maxInlined && m.Body != nil && m.Group == nil && facts.subject < 0 &&
-			!refined(m.Result) && !slices.ContainsFunc(m.Params, refined)
+			!m.Result.Refined() && !slices.ContainsFunc(m.Params, (*typed.Type).Refined)
 		if parametric {
 			facts.source = c.sourceOf(m)
 		}
@@ -169,7 +172,7 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 // unfolded by its equation, which comes to the same.
 const maxInlined = 500
 
-func (th *theory) weigh(m *typed.Measure) int {
+func (th *Theory) weigh(m *typed.Measure) int {
 	weight := 0
 	typed.Walk(m.Body, func(e typed.Expr) bool {
 		weight++
@@ -208,83 +211,57 @@ func measuresIn(e typed.Expr, visit func(*typed.Measure)) {
 // have its result type, for all arguments of its parameters' types.
 func (u *unit) measureBody(m *typed.Measure) {
 	u.owner, u.current = u.newOwner(m.Name, m.NameSpan, nil), u.measured[m]
+	u.owner.Measure, u.owner.Code = m, m.Body
 	u.wellDefined(scope{}, append(slices.Clip(m.Params), m.Result)...)
 	if m.Body == nil {
 		return
 	}
 	u.aside(func() {
 		var sc scope
-		u.current.entry, sc = u.enter(m.Params, scope{}, func(t *rtype, name string) value {
+		u.current.Entry, sc = u.enter(m.Params, scope{}, func(t *Type, name string) Value {
 			return u.input(u.forAllPredicates(t), name)
 		})
 		u.body(m.Body, sc, u.typeOf(m.Result, sc), m.Name)
 	})
 }
 
-// forAllPredicates returns t with an arbitrary predicate for each that is left
-// out, where `true` is not the weakest. A measure applies to all of them.
-func (u *unit) forAllPredicates(t *rtype) *rtype {
-	general := *t
-	general.args, general.preds = slices.Clone(t.args), slices.Clone(t.preds)
-	for i, arg := range t.args {
-		general.args[i] = u.forAllPredicates(arg)
-	}
-	if t.part != nil {
-		general.part = func(before []value) *rtype { return u.forAllPredicates(t.part(before)) }
-	}
-	for i, p := range t.preds {
-		if v := t.sort.Data.PredVars[i]; p == nil && u.datas.predVars[v]&negative != 0 {
-			general.preds[i] = u.abstract(v, fieldScope(t))
-		}
-	}
-	return &general
-}
-
 // measureCall is Ty-App for a measure, in the body of another.
-func (u *unit) measureCall(e *typed.MeasureCall, sc scope) value {
+func (u *unit) measureCall(e *typed.MeasureCall, sc scope) Value {
 	m, inst := e.Measure, u.resolveAll(e.Inst, sc)
 	if u.lenient {
-		return u.exactly(u.measure(m, inst, terms(u.synthAll(e.Args, sc))), e.Sort, sc)
+		return u.exactly(u.measure(m, inst, Terms(u.synthAll(e.Args, sc))), e.Sort, sc)
 	}
 	sig := &signature{name: m.Name, typeVars: m.TypeVars, params: slices.Clone(m.Params), member: u.measured[m]}
+	sig.plain = !u.factsOf(m).parametric
 	for i, param := range m.Params {
 		sig.params[i] = u.forSomePredicates(param, scope{}.withSorts(m.TypeVars, inst))
 	}
 	args, inner := u.pass(e, sig, e.Inst, e.Args, sc)
-	t := u.measure(m, inst, terms(args))
+	t := u.measure(m, inst, Terms(args))
 	if sig.member == nil && !u.factsOf(m).trusted {
 		return u.exactly(t, e.Sort, sc)
 	}
 	// For a recursive call this is the induction hypothesis.
 	result := u.typeOf(m.Result, inner)
-	v := value{term: t, typ: result}
-	if result.part != nil {
-		v = u.blank(result, "")
-		u.assume(u.equal(v.term, t))
+	if m.Body == nil || sig.plain {
+		if u.mayMix(m, inst) {
+			u.prove(u.b.False(), Blame{Demand: DemandMixed, Subject: m.Name, Span: e.Span}, nil, nil)
+		}
+		result = u.forAllPredicates(result) // it may hand on an argument, whatever predicates that has
+	}
+	v := Value{Term: t, Type: result}
+	if result.Part != nil {
+		v = u.Blank(result, "")
+		u.assume(u.equal(v.Term, t))
 	}
 	u.assume(u.refinements(result, v))
 	u.admit(v)
 	return v
 }
 
-// forSomePredicates is the callers' side of forAllPredicates.
-func (u *unit) forSomePredicates(t *typed.Type, sc scope) *typed.Type {
-	open := *t
-	open.Args, open.Preds = slices.Clone(t.Args), slices.Clone(t.Preds)
-	for i, arg := range t.Args {
-		open.Args[i] = u.forSomePredicates(arg, sc)
-	}
-	for i, p := range t.Preds {
-		if p == nil && u.datas.predVars[t.Sort.Data.PredVars[i]]&negative != 0 {
-			open.Preds[i] = u.templatePredicate(t.Sort, i, nil, sc)
-		}
-	}
-	return &open
-}
-
 func (c *checker) isParametric(m *typed.Measure) bool {
 	if m.Body == nil {
-		return !anySort(m.Result.Sort, func(s *typed.Sort) bool { return s.Kind == typed.VarKind })
+		return !m.Result.Sort.Any(func(s *typed.Sort) bool { return s.Kind == typed.VarKind })
 	}
 	return !typed.Any(m.Body, func(e typed.Expr) bool {
 		call, ok := e.(*typed.MeasureCall)
@@ -306,16 +283,16 @@ func (c *checker) sourceOf(m *typed.Measure) *source {
 	for i, param := range m.Params {
 		sort := param.Sort
 		if sort.Kind != typed.DataKind || sort.IsTuple() {
-			if mentions(sort, element.Var) {
+			if sort.Mentions(element.Var) {
 				return nil
 			}
 			continue
 		}
 		for j, arg := range sort.Args {
-			if !mentions(arg, element.Var) {
+			if !arg.Mentions(element.Var) {
 				continue
 			}
-			if found != nil || arg.Kind != typed.VarKind || c.datas.variance(sort.Data, j) != positive {
+			if found != nil || arg.Kind != typed.VarKind || c.datas.Fields.Of(sort.Data, j) != typed.Positive {
 				return nil
 			}
 			found = &source{i, j}

@@ -3,20 +3,20 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // A metric gives an integer for a function's arguments, or nil if they are too
 // few. The scope is that of the function's signature.
-type metric func(args []value, sc scope) *logic.Term
+type metric func(args []Value, sc scope) *logic.Term
 
 // metrics returns what m may decrease: its `decreases` terms if it has any, and
 // else its integer arguments, and the sizes and integer measures of its data.
-func (u *unit) metrics(m *member) []metric {
+func (u *unit) metrics(m *Member) []metric {
 	var direct, measured []metric
-	for _, e := range m.decreases {
-		direct = append(direct, func(args []value, sc scope) *logic.Term {
+	for _, e := range m.Decreases {
+		direct = append(direct, func(args []Value, sc scope) *logic.Term {
 			if len(args) < len(m.params) {
 				return nil
 			}
@@ -34,7 +34,7 @@ func (u *unit) metrics(m *member) []metric {
 				add(part, append(slices.Clip(place), i))
 			}
 		case sort.Kind == typed.IntKind || sort.Kind == typed.DataKind:
-			direct = append(direct, metricAt(place, func(v value, sc scope) *logic.Term { return u.magnitude(v.term, sort, sc) }))
+			direct = append(direct, metricAt(place, func(v Value, sc scope) *logic.Term { return u.magnitude(v.Term, sort, sc) }))
 			for _, measure := range u.measuresOver[sort.Data] {
 				if u.factsOf(measure).trusted && u.appliesTo(measure, sort) {
 					measured = append(measured, u.measureAt(place, measure))
@@ -50,11 +50,11 @@ func (u *unit) metrics(m *member) []metric {
 
 // synquidMetrics returns the metrics that Synquid knows, one for each argument
 // that has one.
-func (u *unit) synquidMetrics(m *member) []metric {
+func (u *unit) synquidMetrics(m *Member) []metric {
 	var metrics []metric
 	for i, param := range m.params {
 		if param.Sort.Kind == typed.IntKind {
-			metrics = append(metrics, metricAt([]int{i}, func(v value, _ scope) *logic.Term { return v.term }))
+			metrics = append(metrics, metricAt([]int{i}, func(v Value, _ scope) *logic.Term { return v.Term }))
 		}
 		for _, measure := range u.measuresOver[param.Sort.Data] {
 			if measure.Termination && u.appliesTo(measure, param.Sort) {
@@ -67,7 +67,7 @@ func (u *unit) synquidMetrics(m *member) []metric {
 }
 
 func (u *unit) appliesTo(m *typed.Measure, sort *typed.Sort) bool {
-	match, ok := sortMatch{}.match(m.Params[0].Sort, u.resolve(sort, scope{}))
+	match, ok := SortMatch{}.Match(m.Params[0].Sort, u.resolve(sort, scope{}))
 	return ok && len(match.vars) == len(m.TypeVars)
 }
 
@@ -83,21 +83,21 @@ func (u *unit) magnitude(t *logic.Term, sort *typed.Sort, sc scope) *logic.Term 
 }
 
 func (u *unit) measureAt(place []int, m *typed.Measure) metric {
-	return metricAt(place, func(v value, _ scope) *logic.Term {
-		t, _ := u.measureOf(m, atom{v.term, v.typ.sort})
+	return metricAt(place, func(v Value, _ scope) *logic.Term {
+		t, _ := u.MeasureOf(m, Atom{v.Term, v.Type.Sort})
 		return t
 	})
 }
 
 // metricAt returns the metric of one argument, or of a part of a tuple there.
-func metricAt(place []int, of func(value, scope) *logic.Term) metric {
-	return func(args []value, sc scope) *logic.Term {
+func metricAt(place []int, of func(Value, scope) *logic.Term) metric {
+	return func(args []Value, sc scope) *logic.Term {
 		if place[0] >= len(args) {
 			return nil
 		}
 		v := args[place[0]]
 		for _, i := range place[1:] {
-			v = v.fields[i]
+			v = v.Fields[i]
 		}
 		return of(v, sc)
 	}
@@ -108,22 +108,22 @@ func metricAt(place []int, of func(value, scope) *logic.Term) metric {
 type smallerThan struct {
 	typed.Node
 	part  *typed.Var
-	whole value
+	whole Value
 }
 
 // bounded returns the type of a field of whole. If that is a container of more
 // such values, as the children of a tree are, it says that each is smaller.
-func (u *unit) bounded(field *rtype, whole value) *rtype {
-	for i, arg := range field.args {
-		data := field.sort.Data
-		if arg.sort != whole.typ.sort || field.sort.Kind != typed.DataKind || u.datas.variance(data, i) != positive || u.datas.opaque[data] {
+func (u *unit) bounded(field *Type, whole Value) *Type {
+	for i, arg := range field.Args {
+		data := field.Sort.Data
+		if arg.Sort != whole.Type.Sort || field.Sort.Kind != typed.DataKind || u.datas.Fields.Of(data, i) != typed.Positive || u.datas.unsized[data] {
 			continue
 		}
-		self := typed.Plain(arg.sort)
+		self := typed.Plain(arg.Sort)
 		member, container := *arg, *field
-		member.clauses = append(slices.Clip(arg.clauses), clause{formula: &smallerThan{part: self.Self, whole: whole}, of: self})
-		container.args = slices.Clone(field.args)
-		container.args[i] = &member
+		member.Clauses = append(slices.Clip(arg.Clauses), Clause{Formula: &smallerThan{part: self.Self, whole: whole}, Of: self})
+		container.Args = slices.Clone(field.Args)
+		container.Args[i] = &member
 		field = &container
 	}
 	return field

@@ -4,24 +4,25 @@ import (
 	"context"
 	"slices"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 	"yilsynth/smt"
 )
 
-// A prover asks the solver about goals at places. It keeps the facts of the
+// A Prover asks the solver about goals at places. It keeps the facts of the
 // latest place asserted, one frame each, with the axioms that they call for.
 //
 // A deep prover instantiates more axioms. It is used only for what a shallow
 // one fails to prove, which keeps the usual query small.
-type prover struct {
+type Prover struct {
 	*unit
 	deep   bool
-	stack  []*path
+	stack  []*Path
 	frames []frame
 
 	asserted map[*logic.Term]bool
-	trail    []*logic.Term  // the keys of asserted, oldest first
-	lemmas   map[claim]bool // memo of byRepetition
+	trail    []*logic.Term // the keys of asserted, oldest first
+	Largest  int           // the most formulas that a query has had
+	lemmas
 	axioms
 }
 
@@ -31,16 +32,16 @@ type frame struct {
 	axioms axiomsMark
 }
 
-func (u *unit) newProver(deep bool) *prover {
-	return &prover{unit: u, deep: deep, asserted: map[*logic.Term]bool{}, lemmas: map[claim]bool{}, axioms: newAxioms()}
+func (u *unit) newProver(deep bool) *Prover {
+	return &Prover{unit: u, deep: deep, asserted: map[*logic.Term]bool{}, axioms: newAxioms()}
 }
 
-func (p *prover) push() {
+func (p *Prover) push() {
 	p.solver.Push()
 	p.frames = append(p.frames, frame{len(p.trail), p.mark()})
 }
 
-func (p *prover) pop() {
+func (p *Prover) pop() {
 	f := p.frames[len(p.frames)-1]
 	p.frames = p.frames[:len(p.frames)-1]
 	for _, fact := range p.trail[f.trail:] {
@@ -52,12 +53,12 @@ func (p *prover) pop() {
 }
 
 // reset leaves the solver with nothing asserted.
-func (p *prover) reset() { p.moveTo(nil) }
+func (p *Prover) reset() { p.moveTo(nil) }
 
 // moveTo makes the facts at a place the ones that are asserted.
-func (p *prover) moveTo(at *path) {
-	var missing []*path
-	for ; at != nil && (at.depth >= len(p.stack) || p.stack[at.depth] != at); at = at.outer {
+func (p *Prover) moveTo(at *Path) {
+	var missing []*Path
+	for ; at != nil && (at.Depth >= len(p.stack) || p.stack[at.Depth] != at); at = at.Outer {
 		missing = append(missing, at)
 	}
 	for len(p.stack) > 0 && p.stack[len(p.stack)-1] != at {
@@ -67,13 +68,13 @@ func (p *prover) moveTo(at *path) {
 	for _, step := range slices.Backward(missing) {
 		p.stack = append(p.stack, step)
 		p.push()
-		p.assert(p.expand(step.fact), 0)
+		p.assert(p.Expand(step.Fact), 0)
 	}
 }
 
 // assert adds a formula, and the axioms of the terms in it. Its generation is
 // the number of axioms that it took to get to it.
-func (p *prover) assert(formula *logic.Term, generation int) {
+func (p *Prover) assert(formula *logic.Term, generation int) {
 	if formula.Op == logic.OpAnd {
 		for _, conjunct := range formula.Args {
 			p.assert(conjunct, generation)
@@ -89,27 +90,28 @@ func (p *prover) assert(formula *logic.Term, generation int) {
 }
 
 // attempt runs ask with the facts at a place and the negation of a goal asserted.
-func (p *prover) attempt(at *path, goal *logic.Term, ask func(context.Context)) {
+func (p *Prover) attempt(at *Path, goal *logic.Term, ask func(context.Context)) {
 	p.moveTo(at)
 	p.push()
-	denial := p.b.Not(p.expand(goal))
+	denial := p.b.Not(p.Expand(goal))
 	p.visit(denial, 0)
 	if p.deep {
 		p.deepen()
 	}
 	p.assert(denial, 0)
+	p.Largest = max(p.Largest, len(p.trail))
 	ask(p.ctx)
 	p.pop()
 }
 
 // evident reports whether a goal is one of the facts at a place, or they are false.
-func (p *prover) evident(at *path, goal *logic.Term) bool {
+func (p *Prover) evident(at *Path, goal *logic.Term) bool {
 	p.moveTo(at)
 	return goal.IsTrue() || p.asserted[goal] || p.asserted[p.b.False()]
 }
 
-// valid reports whether a goal follows from the facts at a place.
-func (p *prover) valid(at *path, goal *logic.Term) smt.Verdict {
+// Valid reports whether a goal follows from the facts at a place.
+func (p *Prover) Valid(at *Path, goal *logic.Term) smt.Verdict {
 	if p.evident(at, goal) {
 		return smt.Valid
 	}
@@ -125,10 +127,10 @@ func (p *prover) valid(at *path, goal *logic.Term) smt.Verdict {
 	return verdict
 }
 
-// refute looks for a model of the facts at a place in which a goal is false.
+// Refute looks for a model of the facts at a place in which a goal is false.
 // Z3 sometimes gives sets values that do not bear out its answer, and then the
 // model is not faithful.
-func (p *prover) refute(at *path, goal *logic.Term) (model *logic.Model, result smt.Result, faithful bool) {
+func (p *Prover) Refute(at *Path, goal *logic.Term) (model *logic.Model, result smt.Result, faithful bool) {
 	if p.evident(at, goal) {
 		return nil, smt.Unsat, false
 	}
@@ -142,11 +144,11 @@ func (p *prover) refute(at *path, goal *logic.Term) (model *logic.Model, result 
 // discharge tries the obligations that are not yet proved, and reports whether
 // all now are. Those at one place take one query, unless it fails. Unless
 // thorough is set it stops at the first failure.
-func (p *prover) discharge(obligations []*obligation, thorough bool) bool {
+func (p *Prover) discharge(obligations []*Obligation, thorough bool) bool {
 	ok := true
 	for len(obligations) > 0 && (ok || thorough) && !p.stopped() {
-		at, n := obligations[0].at, 1
-		for n < len(obligations) && obligations[n].at == at {
+		at, n := obligations[0].At, 1
+		for n < len(obligations) && obligations[n].At == at {
 			n++
 		}
 		ok = p.dischargeAt(at, obligations[:n]) && ok
@@ -155,29 +157,29 @@ func (p *prover) discharge(obligations []*obligation, thorough bool) bool {
 	return ok && len(obligations) == 0
 }
 
-func (p *prover) dischargeAt(at *path, obligations []*obligation) bool {
-	var open []*obligation
+func (p *Prover) dischargeAt(at *Path, obligations []*Obligation) bool {
+	var open []*Obligation
 	var goals []*logic.Term
 	for _, o := range obligations {
-		if !o.proved && at.isLong() && o.inBody {
-			o.proved = p.provesByWindows(o.owner.entry, claim{at, o.goal})
+		if !o.proved && o.inBody {
+			o.proved = p.provesByLemmas(o.Owner.entry, Claim{at, o.Goal})
 		}
-		if o.proved = o.proved || p.evident(at, o.goal); o.proved {
-			o.failed = false
+		if o.proved = o.proved || p.evident(at, o.Goal); o.proved {
+			o.Failed = false
 		} else {
-			open, goals = append(open, o), append(goals, o.goal)
+			open, goals = append(open, o), append(goals, o.Goal)
 		}
 	}
-	together := len(open) > 1 && p.valid(at, p.b.And(goals...)) == smt.Valid
+	together := len(open) > 1 && p.Valid(at, p.b.And(goals...)) == smt.Valid
 	ok := true
 	for _, o := range open {
 		verdict := smt.Valid
 		if !together {
-			verdict = p.valid(at, o.goal)
+			verdict = p.Valid(at, o.Goal)
 		}
-		o.proved, o.failed, o.gaveUp = verdict == smt.Valid, verdict != smt.Valid, ""
+		o.proved, o.Failed, o.GaveUp = verdict == smt.Valid, verdict != smt.Valid, ""
 		if verdict == smt.Undecided {
-			o.gaveUp = p.solver.Reason()
+			o.GaveUp = p.solver.Reason()
 		}
 		ok = ok && o.proved
 	}

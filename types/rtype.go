@@ -3,44 +3,45 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
-// An rtype is a refinement type whose free variables have been given their
+// A Type is a refinement type whose free variables have been given their
 // meanings. Where a type depends on a value it is a Go function of that value,
 // so nothing is ever substituted, and nothing can be captured.
 //
-// An rtype with none of args, part and param is a base type, or a type
+// A Type with none of Args, Part and Param is a base type, or a type
 // variable seen from inside its function.
-type rtype struct {
-	sort    *typed.Sort // resolved
-	name    string      // what the user calls its value, if anything
-	clauses []clause
+type Type struct {
+	Sort    *typed.Sort // resolved
+	Name    string      // what the user calls its value, if anything
+	Clauses []Clause
 
-	args  []*rtype // of a datatype or a set
-	preds []predicate
+	Args  []*Type // of a datatype or a set
+	Preds []Predicate
 
-	part func(before []value) *rtype // the next part of a tuple
+	Part func(before []Value) *Type // the next part of a tuple
 
-	param  *rtype // of a function
-	result func(arg value) *rtype
+	Param  *Type // of a function
+	Result func(arg Value) *Type
 	input  bool // the function is what the one being checked returns
 }
 
-// A clause is one conjunct of a refinement.
-type clause struct {
-	formula typed.Expr
-	of      *typed.Type
+// A Clause is one conjunct of a refinement.
+type Clause struct {
+	Formula typed.Expr
+	Of      *typed.Type
 	scope   scope
+	guard   *logic.Term // if not nil, the formula is known only where this holds
 }
 
-// A predicate is the argument of an abstract refinement. Nil is always true.
-type predicate func(args []*logic.Term) *logic.Term
+// A Predicate is the argument of an abstract refinement. Nil is always true.
+type Predicate func(args []*logic.Term) *logic.Term
 
 // typeOf gives t its meaning in sc.
-func (th *theory) typeOf(t *typed.Type, sc scope) *rtype {
-	r := &rtype{sort: th.resolve(t.Sort, sc)}
+func (th *Theory) typeOf(t *typed.Type, sc scope) *Type {
+	r := &Type{Sort: th.resolve(t.Sort, sc)}
 	switch {
 	case t.Sort.Kind == typed.VarKind:
 		if _, base := sc.typeArgument(t.Sort.Var); base != nil {
@@ -48,40 +49,40 @@ func (th *theory) typeOf(t *typed.Type, sc scope) *rtype {
 				return base
 			}
 			*r = *base
-			r.clauses = slices.Clip(r.clauses)
+			r.Clauses = slices.Clip(r.Clauses)
 		}
 	case t.Sort.Kind == typed.FuncKind:
-		r.param = th.typeOf(t.Args[0], sc)
-		r.result = func(arg value) *rtype { return th.typeOf(t.Args[1], th.bind(sc, t.Args[0], arg)) }
+		r.Param = th.typeOf(t.Args[0], sc)
+		r.Result = func(arg Value) *Type { return th.typeOf(t.Args[1], th.bind(sc, t.Args[0], arg)) }
 	case t.Sort.IsTuple():
-		r.part = func(before []value) *rtype { return th.typeOf(t.Args[len(before)], th.bindAll(sc, t.Args, before)) }
+		r.Part = func(before []Value) *Type { return th.typeOf(t.Args[len(before)], th.bindAll(sc, t.Args, before)) }
 	default:
 		for _, arg := range t.Args {
-			r.args = append(r.args, th.typeOf(arg, sc))
+			r.Args = append(r.Args, th.typeOf(arg, sc))
 		}
 		for _, p := range t.Preds {
-			r.preds = append(r.preds, th.predicateOf(p, sc))
+			r.Preds = append(r.Preds, th.predicateOf(p, sc))
 		}
 	}
 	if t.Self.Name != "" {
-		r.name = t.Self.Name
+		r.Name = t.Self.Name
 	}
 	for _, conjunct := range typed.Conjuncts(t.Where) {
-		r.clauses = append(r.clauses, clause{conjunct, t, sc})
+		r.Clauses = append(r.Clauses, Clause{Formula: conjunct, Of: t, scope: sc})
 	}
 	return r
 }
 
 // plain returns the type of all values of a sort.
-func (th *theory) plain(s *typed.Sort, sc scope) *rtype {
+func (th *Theory) plain(s *typed.Sort, sc scope) *Type {
 	if s.Kind == typed.IntKind || s.Kind == typed.BoolKind {
-		return &rtype{sort: th.resolve(s, sc)}
+		return &Type{Sort: th.resolve(s, sc)}
 	}
 	return th.typeOf(typed.Plain(s), sc)
 }
 
 // curried returns the type of a function with these parameters and result.
-func (th *theory) curried(params []*typed.Type, result *typed.Type, sc scope) *rtype {
+func (th *Theory) curried(params []*typed.Type, result *typed.Type, sc scope) *Type {
 	if len(params) == 0 {
 		return th.typeOf(result, sc)
 	}
@@ -89,43 +90,37 @@ func (th *theory) curried(params []*typed.Type, result *typed.Type, sc scope) *r
 	for _, param := range slices.Backward(params) {
 		sort = typed.FuncSort(param.Sort, sort)
 	}
-	return &rtype{
-		sort:   th.resolve(sort, sc),
-		param:  th.typeOf(params[0], sc),
-		result: func(arg value) *rtype { return th.curried(params[1:], result, th.bind(sc, params[0], arg)) },
+	return &Type{
+		Sort:   th.resolve(sort, sc),
+		Param:  th.typeOf(params[0], sc),
+		Result: func(arg Value) *Type { return th.curried(params[1:], result, th.bind(sc, params[0], arg)) },
 	}
 }
 
-func (th *theory) predicateOf(p *typed.Pred, sc scope) predicate {
+func (th *Theory) predicateOf(p *typed.Pred, sc scope) Predicate {
 	if p == nil {
 		return nil
 	}
 	return func(args []*logic.Term) *logic.Term {
 		inner := sc
 		for i, param := range p.Params {
-			inner = inner.withValue(param, value{term: args[i]})
+			inner = inner.withValue(param, Value{Term: args[i]})
 		}
 		return th.formula(p.Body, inner)
 	}
 }
 
 // abstract returns a predicate of which nothing is known.
-func (th *theory) abstract(v *typed.Var, sc scope) predicate {
-	f := th.b.Func(v.Name, logicSorts(th.resolveAll(predicateParams(v), sc)), logic.Bool)
-	th.symbols[f] = &symbol{result: typed.Bool}
+func (th *Theory) abstract(v *typed.Var, sc scope) Predicate {
+	f := th.b.Func(v.Name, logicSorts(th.resolveAll(v.Sort.Params(), sc)), logic.Bool)
+	th.symbols[f] = &Symbol{symbolKey: symbolKey{Role: RoleRigid}, Result: typed.Bool}
 	return func(args []*logic.Term) *logic.Term { return th.b.Apply(f, args...) }
 }
 
-// predicateParams returns the sorts that an abstract refinement relates.
-func predicateParams(v *typed.Var) []*typed.Sort {
-	var params []*typed.Sort
-	for s := v.Sort; s.Kind == typed.FuncKind; s = s.Args[1] {
-		params = append(params, s.Args[0])
-	}
-	return params
-}
+// anyPredicate is a Predicate that may be another at each use.
+func (th *Theory) anyPredicate([]*logic.Term) *logic.Term { return th.Variable("", typed.Bool) }
 
-func (th *theory) call(p predicate, args []*logic.Term) *logic.Term {
+func (th *Theory) Apply(p Predicate, args []*logic.Term) *logic.Term {
 	if p == nil {
 		return th.b.True()
 	}
@@ -134,92 +129,96 @@ func (th *theory) call(p predicate, args []*logic.Term) *logic.Term {
 
 // fieldScope returns the scope in which the fields of t's constructors have
 // their types.
-func fieldScope(t *rtype) scope {
-	data := t.sort.Data
-	return scope{}.withTypes(data.TypeVars, t.args).withPredicates(data.PredVars, t.preds)
+func fieldScope(t *Type) scope {
+	data := t.Sort.Data
+	return scope{}.withTypes(data.TypeVars, t.Args).withPredicates(data.PredVars, t.Preds)
 }
 
-// fieldTypes returns the types of the fields that ctor has in a value of type
+// FieldTypes returns the types of the fields that ctor has in a value of type
 // t, each as a function of the fields before it.
-func (th *theory) fieldTypes(t *rtype, ctor *typed.Ctor) func(before []value) *rtype {
-	if t.part != nil {
-		return t.part
+func (th *Theory) FieldTypes(t *Type, ctor *typed.Ctor) func(before []Value) *Type {
+	if t.Part != nil {
+		return t.Part
 	}
 	sc := fieldScope(t)
-	return func(before []value) *rtype {
+	return func(before []Value) *Type {
 		return th.typeOf(ctor.Fields[len(before)], th.bindAll(sc, ctor.Fields, before))
 	}
 }
 
-// holds returns the formula that v meets the clause.
-func (th *theory) holds(c clause, v value) *logic.Term {
-	return th.formula(c.formula, th.bind(c.scope, c.of, v))
+// Holds returns the formula that v meets the clause.
+func (th *Theory) Holds(c Clause, v Value) *logic.Term {
+	holds := th.formula(c.Formula, th.bind(c.scope, c.Of, v))
+	if c.guard != nil {
+		return th.b.Implies(c.guard, holds)
+	}
+	return holds
 }
 
 // refinements returns what the clauses of t, and those of a tuple's parts, say
 // of v.
-func (th *theory) refinements(t *rtype, v value) *logic.Term {
+func (th *Theory) refinements(t *Type, v Value) *logic.Term {
 	var all []*logic.Term
-	if t.part != nil {
-		parts := th.parts(v, t.sort)
+	if t.Part != nil {
+		parts := th.parts(v, t.Sort)
 		for i, part := range parts {
-			all = append(all, th.refinements(t.part(parts[:i]), part))
+			all = append(all, th.refinements(t.Part(parts[:i]), part))
 		}
 	}
-	for _, c := range t.clauses {
-		all = append(all, th.holds(c, v))
+	for _, c := range t.Clauses {
+		all = append(all, th.Holds(c, v))
 	}
 	return th.b.And(all...)
 }
 
-// facts returns all that a formula can say of a v that has the type t.
-func (th *theory) facts(t *rtype, v value) *logic.Term {
-	return th.b.And(th.refinements(t, v), th.wellFormed(v.term, t.sort))
+// Facts returns all that a formula can say of a v that has the type t.
+func (th *Theory) Facts(t *Type, v Value) *logic.Term {
+	return th.b.And(th.refinements(t, v), th.wellFormed(v.Term, t.Sort))
 }
 
-// blank returns a new value that is shaped like t, and assumes nothing of it.
-func (th *theory) blank(t *rtype, name string) value {
-	if t.part == nil {
-		return value{term: th.variable(name, t.sort), typ: t}
+// Blank returns a new value that is shaped like t, and assumes nothing of it.
+func (th *Theory) Blank(t *Type, name string) Value {
+	if t.Part == nil {
+		return Value{Term: th.Variable(name, t.Sort), Type: t}
 	}
-	parts := make([]value, 0, len(t.sort.Args))
-	for range t.sort.Args {
-		part := t.part(parts)
-		parts = append(parts, th.blank(part, part.name))
+	parts := make([]Value, 0, len(t.Sort.Args))
+	for range t.Sort.Args {
+		part := t.Part(parts)
+		parts = append(parts, th.Blank(part, part.Name))
 	}
-	tuple := th.tuple(t.sort, parts)
-	tuple.typ.name = name
+	tuple := th.Tuple(t.Sort, parts)
+	tuple.Type.Name = name
 	return tuple
 }
 
-func (th *theory) tuple(sort *typed.Sort, parts []value) value {
+func (th *Theory) Tuple(sort *typed.Sort, parts []Value) Value {
 	ctor := sort.Data.Ctors[0]
-	return value{th.construct(sort, ctor, terms(parts)), &rtype{sort: sort}, ctor, parts}
+	return Value{th.Construct(sort, ctor, Terms(parts)), &Type{Sort: sort}, ctor, parts}
 }
 
 // structured reports whether t gives types to anything inside its values.
-func (t *rtype) structured() bool {
-	return t.param != nil || t.part != nil || len(t.args)+len(t.preds) > 0
+func (t *Type) structured() bool {
+	return t.Param != nil || t.Part != nil || len(t.Args)+len(t.Preds) > 0
 }
 
 // refinesInside reports whether t says more of the values inside its own than
 // their sorts do.
-func (t *rtype) refinesInside() bool {
-	return t.param != nil || t.part != nil ||
-		slices.ContainsFunc(t.preds, func(p predicate) bool { return p != nil }) ||
-		slices.ContainsFunc(t.args, (*rtype).refines)
+func (t *Type) refinesInside() bool {
+	return t.Param != nil || t.Part != nil ||
+		slices.ContainsFunc(t.Preds, func(p Predicate) bool { return p != nil }) ||
+		slices.ContainsFunc(t.Args, (*Type).refines)
 }
 
-func (t *rtype) refines() bool { return len(t.clauses) > 0 || t.refinesInside() }
+func (t *Type) refines() bool { return len(t.Clauses) > 0 || t.refinesInside() }
 
 // asResult marks the parameters of t, if it is a function, as further inputs
 // of the function being checked, so that a counterexample gives them values.
-func (t *rtype) asResult() *rtype {
-	if t.param == nil {
+func (t *Type) asResult() *Type {
+	if t.Param == nil {
 		return t
 	}
 	marked := *t
 	marked.input = true
-	marked.result = func(arg value) *rtype { return t.result(arg).asResult() }
+	marked.Result = func(arg Value) *Type { return t.Result(arg).asResult() }
 	return &marked
 }

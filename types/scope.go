@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // A scope says what variables and type variables stand for. It never changes:
@@ -17,10 +17,10 @@ type scope struct {
 // A binding is a variable's meaning: a value, a predicate or a local function.
 type binding struct {
 	variable  *typed.Var
-	value     value
-	predicate predicate
+	value     Value
+	predicate Predicate
 	local     *local  // something polymorphic, or a function whose type is inferred
-	recursion *member // set where a local function's own name is bound inside it
+	recursion *Member // set where a local function's own name is bound inside it
 
 	outer *binding
 	depth int
@@ -30,7 +30,7 @@ type binding struct {
 type typeBinding struct {
 	vars  []*typed.TypeVar
 	sorts []*typed.Sort
-	types []*rtype // nil if the variables' values are opaque
+	types []*Type // nil if the variables' values are opaque
 	outer *typeBinding
 }
 
@@ -42,7 +42,7 @@ func (sc scope) with(b *binding) scope {
 	return sc
 }
 
-func (sc scope) withValue(v *typed.Var, val value) scope {
+func (sc scope) withValue(v *typed.Var, val Value) scope {
 	return sc.with(&binding{variable: v, value: val})
 }
 
@@ -56,19 +56,19 @@ func (sc scope) withSorts(vars []*typed.TypeVar, sorts []*typed.Sort) scope {
 }
 
 // withTypes binds type variables to refinement types.
-func (sc scope) withTypes(vars []*typed.TypeVar, types []*rtype) scope {
+func (sc scope) withTypes(vars []*typed.TypeVar, types []*Type) scope {
 	if len(vars) == 0 {
 		return sc
 	}
 	sorts := make([]*typed.Sort, len(types))
 	for i, t := range types {
-		sorts[i] = t.sort
+		sorts[i] = t.Sort
 	}
 	sc.types = &typeBinding{vars, sorts, types, sc.types}
 	return sc
 }
 
-func (sc scope) withPredicates(vars []*typed.Var, predicates []predicate) scope {
+func (sc scope) withPredicates(vars []*typed.Var, predicates []Predicate) scope {
 	for i, v := range vars {
 		sc = sc.with(&binding{variable: v, predicate: predicates[i]})
 	}
@@ -102,7 +102,7 @@ func (sc scope) lookup(v *typed.Var) *binding {
 }
 
 // typeArgument returns what v stands for: nothing, a sort, or a type as well.
-func (sc scope) typeArgument(v *typed.TypeVar) (*typed.Sort, *rtype) {
+func (sc scope) typeArgument(v *typed.TypeVar) (*typed.Sort, *Type) {
 	for b := sc.types; b != nil; b = b.outer {
 		if i := slices.Index(b.vars, v); i >= 0 {
 			if b.types == nil {
@@ -114,26 +114,26 @@ func (sc scope) typeArgument(v *typed.TypeVar) (*typed.Sort, *rtype) {
 	return nil, nil
 }
 
-// A value is what an expression evaluates to, symbolically. What its type says
+// A Value is what an expression evaluates to, symbolically. What its type says
 // of the value itself is among the facts; typ is kept for what it says of the
 // values inside, or of a function's calls. In a formula only term is set.
-type value struct {
-	term   *logic.Term
-	typ    *rtype
-	ctor   *typed.Ctor // set, with the fields, for a tuple or after a match
-	fields []value
+type Value struct {
+	Term   *logic.Term
+	Type   *Type
+	Ctor   *typed.Ctor // set, with the fields, for a tuple or after a match
+	Fields []Value
 }
 
-func terms(values []value) []*logic.Term {
+func Terms(values []Value) []*logic.Term {
 	result := make([]*logic.Term, len(values))
 	for i, v := range values {
-		result[i] = v.term
+		result[i] = v.Term
 	}
 	return result
 }
 
 // bind gives v to the variable of t and, if t is a tuple, its parts to theirs.
-func (th *theory) bind(sc scope, t *typed.Type, v value) scope {
+func (th *Theory) bind(sc scope, t *typed.Type, v Value) scope {
 	sc = sc.withValue(t.Self, v)
 	if t.Sort.IsTuple() {
 		for i, part := range th.parts(v, th.resolve(t.Sort, sc)) {
@@ -143,7 +143,7 @@ func (th *theory) bind(sc scope, t *typed.Type, v value) scope {
 	return sc
 }
 
-func (th *theory) bindAll(sc scope, types []*typed.Type, values []value) scope {
+func (th *Theory) bindAll(sc scope, types []*typed.Type, values []Value) scope {
 	for i, v := range values {
 		sc = th.bind(sc, types[i], v)
 	}
@@ -151,13 +151,13 @@ func (th *theory) bindAll(sc scope, types []*typed.Type, values []value) scope {
 }
 
 // parts returns the parts of a tuple.
-func (th *theory) parts(tuple value, sort *typed.Sort) []value {
-	if tuple.ctor != nil {
-		return tuple.fields
+func (th *Theory) parts(tuple Value, sort *typed.Sort) []Value {
+	if tuple.Ctor != nil {
+		return tuple.Fields
 	}
-	parts := make([]value, len(sort.Args))
+	parts := make([]Value, len(sort.Args))
 	for i := range parts {
-		parts[i].term = th.field(tuple.term, sort, sort.Data.Ctors[0], i)
+		parts[i].Term = th.field(tuple.Term, sort, sort.Data.Ctors[0], i)
 	}
 	return parts
 }

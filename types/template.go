@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // An unknownCall is a formula that is yet to be inferred: an unknown, applied
@@ -15,6 +15,9 @@ type unknownCall struct {
 	args    []*typed.Var
 }
 
+// arbitrary is a formula of which nothing is known, not even that it is the same twice.
+type arbitrary struct{ typed.Node }
+
 // newUnknown returns an unknown relation between values of these resolved
 // sorts. It may also speak of whatever is in sc.
 func (u *unit) newUnknown(sorts []*typed.Sort, sc scope) *unknown {
@@ -22,12 +25,12 @@ func (u *unit) newUnknown(sorts []*typed.Sort, sc scope) *unknown {
 	if k.horizon = u.horizon; k.horizon == 0 {
 		k.horizon = k.fn.ID
 	}
-	u.symbols[k.fn] = &symbol{symbolKey: symbolKey{role: roleUnknown}, result: typed.Bool, unknown: k}
+	u.symbols[k.fn] = &Symbol{symbolKey: symbolKey{Role: roleUnknown}, Result: typed.Bool, unknown: k}
 	u.unknowns = append(u.unknowns, k)
 	return k
 }
 
-func (u *unit) unknownPredicate(sorts []*typed.Sort, sc scope) predicate {
+func (u *unit) unknownPredicate(sorts []*typed.Sort, sc scope) Predicate {
 	k := u.newUnknown(sorts, sc)
 	k.abstract = true
 	return func(args []*logic.Term) *logic.Term { return u.b.Apply(k.fn, args...) }
@@ -90,9 +93,13 @@ func (u *unit) templateArguments(t *typed.Type, before []*typed.Var, all bool, s
 }
 
 // templatePredicate returns an unknown for the i-th predicate of a datatype.
+// In a formula nothing would hold an unknown to what the fields demand of it.
 func (u *unit) templatePredicate(of *typed.Sort, i int, before []*typed.Var, sc scope) *typed.Pred {
-	p := &typed.Pred{}
-	for _, sort := range predicateParams(of.Data.PredVars[i]) {
+	p := &typed.Pred{Body: &arbitrary{typed.Node{Sort: typed.Bool}}}
+	if u.lenient {
+		return p
+	}
+	for _, sort := range of.Data.PredVars[i].Sort.Params() {
 		p.Params = append(p.Params, &typed.Var{Sort: sort.Subst(of.Data.TypeVars, of.Args)})
 	}
 	body := u.unknownCall(slices.Concat(before, p.Params), sc)

@@ -3,9 +3,9 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 	"yilsynth/smt"
 )
 
@@ -19,67 +19,67 @@ import (
 // The facts at a call include the result types of the calls before it. That is
 // sound by induction on the order that is found.
 
-// A group is functions, or measures, that call each other.
-type group struct {
-	members  []*member
-	calls    []*call
-	measures bool
+// A Group is functions, or measures, that call each other.
+type Group struct {
+	Members  []*Member
+	Calls    []*Call
+	Measures bool
 
 	proved bool
 	steps  []step // what the solver has confirmed of its calls
-	stuck  *call  // a call that is not proved to decrease
-	gaveUp string // why the solver did, if it did
+	Stuck  *Call  // a call that is not proved to decrease
+	GaveUp string // why the solver did, if it did
 	form   SynquidForm
 }
 
 // A step is something that is proved of a metric at a call.
 type step struct {
-	call *call
+	call *Call
 	goal *logic.Term
 }
 
-// A member is one function of a group.
-type member struct {
-	group     *group
+// A Member is one function of a group.
+type Member struct {
+	group     *Group
 	index     int
-	name      string
-	isFix     bool // it has no place for `decreases` terms
+	Name      string
+	IsFix     bool // it has no place for `decreases` terms
 	params    []*typed.Type
-	decreases []typed.Expr
+	Decreases []typed.Expr
 	scope     scope      // in which its parameters' types were written
-	entry     []value    // its arguments, in its own body
+	Entry     []Value    // its arguments, in its own body
 	own       *signature // of a local function
 }
 
-// A call is a mention of a member inside its group.
-type call struct {
-	from, to *member
-	at       *path
-	args     []value // perhaps fewer than to has parameters
+// A Call is a mention of a member inside its group.
+type Call struct {
+	From, To *Member
+	At       *Path
+	Args     []Value // perhaps fewer than to has parameters
 	scope    scope   // of the callee, instantiated
-	span     diag.Span
-	owner    *owner
+	Span     diag.Span
+	owner    *Owner
 }
 
-func (u *unit) newGroup() *group {
-	g := &group{}
-	u.groups = append(u.groups, g)
+func (u *unit) newGroup() *Group {
+	g := &Group{}
+	u.Groups = append(u.Groups, g)
 	return g
 }
 
-func (g *group) add(sig *signature, decreases []typed.Expr) *member {
-	m := &member{group: g, index: len(g.members), name: sig.name, isFix: sig.isFix, params: sig.params, decreases: decreases, scope: sig.scope}
-	g.members = append(g.members, m)
+func (g *Group) add(sig *signature, decreases []typed.Expr) *Member {
+	m := &Member{group: g, index: len(g.Members), Name: sig.name, IsFix: sig.isFix, params: sig.params, Decreases: decreases, scope: sig.scope}
+	g.Members = append(g.Members, m)
 	return m
 }
 
 // recur notes a recursive call, at the place where its arguments are known.
-func (u *unit) recur(to *member, args []value, sc scope, span diag.Span) {
+func (u *unit) recur(to *Member, args []Value, sc scope, span diag.Span) {
 	from := to
 	if u.current != nil && u.current.group == to.group {
 		from = u.current
 	}
-	to.group.calls = append(to.group.calls, &call{from, to, u.at, args, sc, span, u.owner})
+	to.group.Calls = append(to.group.Calls, &Call{from, to, u.at, args, sc, span, u.owner})
 }
 
 // isFieldOf reports whether patterns have taken part out of whole.
@@ -97,10 +97,10 @@ const maxOrders = 256
 
 // alignments returns ways to choose one metric for each member, so that the
 // choices can be compared across calls.
-func (u *unit) alignments(g *group) [][]metric {
-	own := make([][]metric, len(g.members))
+func (u *unit) alignments(g *Group) [][]metric {
+	own := make([][]metric, len(g.Members))
 	ways := 1
-	for i, m := range g.members {
+	for i, m := range g.Members {
 		own[i] = u.metrics(m)
 		ways = min(ways*len(own[i]), maxOrders+1)
 	}
@@ -129,38 +129,38 @@ func (u *unit) alignments(g *group) [][]metric {
 // lacks an argument that the metric needs.
 type change struct{ before, after *logic.Term }
 
-func (u *unit) change(c *call, choice []metric) change {
-	after := choice[c.to.index](c.args, c.scope)
+func (u *unit) change(c *Call, choice []metric) change {
+	after := choice[c.To.index](c.Args, c.scope)
 	if after == nil {
 		return change{}
 	}
-	return change{choice[c.from.index](c.from.entry, c.from.scope), after}
+	return change{choice[c.From.index](c.From.Entry, c.From.scope), after}
 }
 
 // evidentlySmaller reports whether a change is from the size of a value to that
 // of one of its fields.
 func (u *unit) evidentlySmaller(c change) bool {
-	return c.after != nil && u.is(c.before, roleSize) != nil && u.is(c.after, roleSize) != nil &&
+	return c.after != nil && u.Is(c.before, roleSize) != nil && u.Is(c.after, roleSize) != nil &&
 		u.isFieldOf(c.after.Args[0], c.before.Args[0])
 }
 
 // A pending call is one that the metrics so far do not always decrease.
 type pending struct {
-	*call
+	*Call
 	settled *logic.Term // the cases in which they do
 }
 
 // terminates looks for a lexicographic order for g. If there is none it sets
 // g.stuck.
-func (p *prover) terminates(g *group) bool {
+func (p *Prover) terminates(g *Group) bool {
 	choices := p.alignments(g)
 	for _, choice := range choices {
-		if !slices.ContainsFunc(g.calls, func(c *call) bool { return !p.evidentlySmaller(p.change(c, choice)) }) {
+		if !slices.ContainsFunc(g.Calls, func(c *Call) bool { return !p.evidentlySmaller(p.change(c, choice)) }) {
 			return true
 		}
 	}
-	calls := make([]pending, len(g.calls))
-	for i, c := range g.calls {
+	calls := make([]pending, len(g.Calls))
+	for i, c := range g.Calls {
 		calls[i] = pending{c, p.b.False()}
 	}
 	for progress := true; progress && len(calls) > 0; {
@@ -173,17 +173,17 @@ func (p *prover) terminates(g *group) bool {
 		}
 	}
 	// What is left must never happen.
-	var left []*call
+	var left []*Call
 	for _, c := range calls {
-		if !p.follows(c.call, c.settled) {
-			left = append(left, c.call)
+		if !p.follows(c.Call, c.settled) {
+			left = append(left, c.Call)
 		}
 	}
 	if len(left) == 0 {
 		return true
 	}
 	// Blame a call that decreases nothing, if there is one.
-	g.stuck = left[max(0, slices.IndexFunc(left, func(c *call) bool {
+	g.Stuck = left[max(0, slices.IndexFunc(left, func(c *Call) bool {
 		return !slices.ContainsFunc(choices, func(choice []metric) bool {
 			return p.follows(c, p.smaller(p.change(c, choice)))
 		})
@@ -193,22 +193,27 @@ func (p *prover) terminates(g *group) bool {
 
 // descend tries one more metric. If no call increases it, it returns the calls
 // that may leave it unchanged.
-func (p *prover) descend(calls []pending, choice []metric) ([]pending, bool) {
+func (p *Prover) descend(calls []pending, choice []metric) ([]pending, bool) {
 	var rest []pending
 	for _, c := range calls {
-		change := p.change(c.call, choice)
+		change := p.change(c.Call, choice)
 		settled := p.b.Or(c.settled, p.smaller(change))
 		switch {
 		case change.after != nil && change.after == change.before:
 			rest = append(rest, c)
-		case p.evidentlySmaller(change) || p.follows(c.call, settled):
-		case change.after != nil && p.follows(c.call, p.b.Or(c.settled, p.b.Le(change.after, change.before))):
-			rest = append(rest, pending{c.call, settled})
+		case p.evidentlySmaller(change) || p.follows(c.Call, settled):
+		case change.after != nil && p.follows(c.Call, p.b.Or(c.settled, p.b.Le(change.after, change.before))):
+			rest = append(rest, pending{c.Call, settled})
 		default:
 			return nil, false
 		}
 	}
 	return rest, true
+}
+
+// Smaller returns the formula that a metric which goes from before to after has decreased.
+func (p *Prover) Smaller(before, after *logic.Term) *logic.Term {
+	return p.smaller(change{before, after})
 }
 
 // smaller returns the formula that a change is a step down, of which only
@@ -221,13 +226,13 @@ func (u *unit) smaller(c change) *logic.Term {
 }
 
 // follows reports whether a goal holds at a call.
-func (p *prover) follows(c *call, goal *logic.Term) bool {
-	g, verdict := c.to.group, p.valid(c.at, goal)
+func (p *Prover) follows(c *Call, goal *logic.Term) bool {
+	g, verdict := c.To.group, p.Valid(c.At, goal)
 	if verdict == smt.Valid {
 		g.steps = append(g.steps, step{c, goal})
 	}
 	if verdict == smt.Undecided {
-		g.gaveUp = p.solver.Reason()
+		g.GaveUp = p.solver.Reason()
 	}
 	return verdict == smt.Valid
 }
@@ -245,22 +250,22 @@ const (
 
 // synquidForm returns the best form that all calls in g meet. Either form
 // implies that g terminates.
-func (p *prover) synquidForm(g *group) SynquidForm {
-	metrics := make([][]metric, len(g.members))
-	for i, m := range g.members {
+func (p *Prover) synquidForm(g *Group) SynquidForm {
+	metrics := make([][]metric, len(g.Members))
+	for i, m := range g.Members {
 		if metrics[i] = p.synquidMetrics(m); len(metrics[i]) != len(metrics[0]) || len(metrics[i]) == 0 {
 			return NoForm
 		}
 	}
 	meets := func(n int) bool {
-		return !slices.ContainsFunc(g.calls, func(c *call) bool {
+		return !slices.ContainsFunc(g.Calls, func(c *Call) bool {
 			var bounded, smaller []*logic.Term
 			for i := range n {
-				after := metrics[c.to.index][i](c.args, c.scope)
+				after := metrics[c.To.index][i](c.Args, c.scope)
 				if after == nil {
 					return true
 				}
-				before := metrics[c.from.index][i](c.from.entry, c.from.scope)
+				before := metrics[c.From.index][i](c.From.Entry, c.From.scope)
 				bounded = append(bounded, p.b.Le(p.b.Int(0), after), p.b.Le(after, before))
 				smaller = append(smaller, p.b.Lt(after, before))
 			}

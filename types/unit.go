@@ -3,9 +3,9 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
 // A unit is the checking of one declaration, or of one recursive group. It
@@ -15,45 +15,48 @@ type unit struct {
 	*checker
 
 	// Where the walk stands.
-	at      *path
-	owner   *owner
-	current *member // the top-level function or measure
+	at      *Path
+	owner   *Owner
+	current *Member // the top-level function or measure
 	horizon int     // if not 0, the age that new unknowns get: see unknown
 	lenient bool    // in a formula, where only being defined matters
 	probing bool    // obligations are only being collected: see domainFacts
 
-	owners      []*owner
-	obligations []*obligation
-	groups      []*group
-	funcs       map[*typed.Func]*member
-	measured    map[*typed.Measure]*member
+	Owners      []*Owner
+	Obligations []*Obligation
+	Groups      []*Group
+	funcs       map[*typed.Func]*Member
+	measured    map[*typed.Measure]*Member
 	locals      []*local
-	holes       []*openHole
+	Holes       []*Hole
 	parents     map[*logic.Term]*logic.Term // what a pattern's variable is a field of
 	inference
 }
 
-// An owner is the declaration that an obligation arises in.
-type owner struct {
-	name    string
-	span    diag.Span
-	fn      *typed.Func // nil for anything but a top-level function
-	control diag.Span   // its first shift or reset that hides a value
-	entry   *path       // the facts at the start of its body
+// An Owner is the declaration that an obligation arises in.
+type Owner struct {
+	Name    string
+	Span    diag.Span
+	Func    *typed.Func // nil for anything but a top-level function
+	Measure *typed.Measure
+	Code    typed.Expr // the body, or the example
+	Control diag.Span  // its first shift or reset that hides a value
+	vacuous bool
+	entry   *Path // the facts at the start of its body
 }
 
-func (u *unit) newOwner(name string, span diag.Span, fn *typed.Func) *owner {
-	o := &owner{name: name, span: span, fn: fn}
-	u.owners = append(u.owners, o)
+func (u *unit) newOwner(name string, span diag.Span, fn *typed.Func) *Owner {
+	o := &Owner{Name: name, Span: span, Func: fn}
+	u.Owners = append(u.Owners, o)
 	return o
 }
 
 func (c *checker) newUnit() *unit {
 	return &unit{
 		checker:  c,
-		at:       &path{fact: c.b.True()},
-		funcs:    map[*typed.Func]*member{},
-		measured: map[*typed.Measure]*member{},
+		at:       &Path{Fact: c.b.True()},
+		funcs:    map[*typed.Func]*Member{},
+		measured: map[*typed.Measure]*Member{},
 		parents:  map[*logic.Term]*logic.Term{},
 	}
 }
@@ -61,32 +64,37 @@ func (c *checker) newUnit() *unit {
 // stopped reports whether the check has been cancelled. Nothing is proved then.
 func (c *checker) stopped() bool { return c.ctx.Err() != nil }
 
-// A path is the facts that hold at one point of the code: Γ, without its names.
+// A Path is the facts that hold at one point of the code: Γ, without its names.
 // Paths form a tree, since branches share what was known before them.
-type path struct {
-	outer   *path
-	depth   int
-	joins   int // how many of its facts are disjunctions
-	fact    *logic.Term
-	input   *value // an argument of the function being checked starts here
-	callee  string // the fact is what this function's type says of a call
-	hidden  bool   // the fact is of no interest to people
+type Path struct {
+	Outer   *Path
+	Depth   int
+	Joins   int // how many of its facts are disjunctions
+	Fact    *logic.Term
+	Input   *Value // an argument of the function being checked starts here
+	Callee  string // the fact is what this function's type says of a call
+	Hidden  bool   // the fact is of no interest to people
 	scanned bool   // its unknowns have been looked for
 }
 
-func (u *unit) extend(p path) {
-	p.outer, p.depth, p.joins = u.at, u.at.depth+1, u.at.joins
-	if p.fact.Op == logic.OpOr {
-		p.joins++
+func (p *Path) then(next Path) *Path {
+	next.Outer, next.Depth, next.Joins = p, p.Depth+1, p.Joins
+	if next.Fact.Op == logic.OpOr {
+		next.Joins++
 	}
-	u.at = &p
+	return &next
 }
 
-func (u *unit) assume(fact *logic.Term) {
-	if !fact.IsTrue() {
-		u.extend(path{fact: fact})
+// With returns p with one more fact.
+func (p *Path) With(fact *logic.Term) *Path {
+	if fact.IsTrue() {
+		return p
 	}
+	return p.then(Path{Fact: fact})
 }
+
+func (u *unit) extend(p Path)           { u.at = u.at.then(p) }
+func (u *unit) assume(fact *logic.Term) { u.at = u.at.With(fact) }
 
 // aside runs walk and forgets the facts that it adds.
 func (u *unit) aside(walk func()) {
@@ -95,127 +103,156 @@ func (u *unit) aside(walk func()) {
 	u.at = at
 }
 
-// since returns the part of p that it does not share with q, oldest first.
-func (p *path) since(q *path) []*path {
-	var own []*path
+// Since returns the part of p that it does not share with q, oldest first.
+func (p *Path) Since(q *Path) []*Path {
+	var own []*Path
 	for p != q {
-		if q == nil || p != nil && p.depth >= q.depth {
-			own, p = append(own, p), p.outer
+		if q == nil || p != nil && p.Depth >= q.Depth {
+			own, p = append(own, p), p.Outer
 		} else {
-			q = q.outer
+			q = q.Outer
 		}
 	}
 	slices.Reverse(own)
 	return own
 }
 
-// factsSince returns the conjunction of what p knows and q does not.
-func (u *unit) factsSince(p, q *path) *logic.Term {
+// FactsSince returns the conjunction of what p knows and q does not.
+func (u *unit) FactsSince(p, q *Path) *logic.Term {
 	var facts []*logic.Term
-	for _, step := range p.since(q) {
-		facts = append(facts, step.fact)
+	for _, step := range p.Since(q) {
+		facts = append(facts, step.Fact)
 	}
 	return u.b.And(facts...)
 }
 
 // fresh returns a new value of the type t.
-func (u *unit) fresh(t *rtype, name string) value {
-	v := u.blank(t, name)
+func (u *unit) fresh(t *Type, name string) Value {
+	v := u.Blank(t, name)
 	u.assume(u.refinements(t, v))
 	u.admit(v)
 	return v
 }
 
 // input is fresh for an argument of the function being checked.
-func (u *unit) input(t *rtype, name string) value {
+func (u *unit) input(t *Type, name string) Value {
 	v := u.fresh(t, name)
-	u.extend(path{fact: u.b.True(), input: &v})
+	u.extend(Path{Fact: u.b.True(), Input: &v})
 	return v
 }
 
 // admit adds the facts that hold of v because the program has computed it.
-func (u *unit) admit(v value) {
-	t := v.typ
-	if t.sort.Kind != typed.DataKind && t.sort.Kind != typed.SetKind {
+func (u *unit) admit(v Value) {
+	t := v.Type
+	if t.Sort.Kind != typed.DataKind && t.Sort.Kind != typed.SetKind {
 		return
 	}
 	var facts []*logic.Term
-	if t.sort.IsTuple() && v.ctor != nil {
-		for _, part := range v.fields {
+	if t.Sort.IsTuple() && v.Ctor != nil {
+		for _, part := range v.Fields {
 			u.admit(part)
 		}
 	} else {
-		facts = append(facts, u.wellFormed(v.term, t.sort))
+		facts = append(facts, u.wellFormed(v.Term, t.Sort))
 	}
-	if slices.ContainsFunc(t.args, func(arg *rtype) bool { return len(arg.clauses) > 0 }) {
+	if slices.ContainsFunc(t.Args, func(arg *Type) bool { return len(arg.Clauses) > 0 }) {
 		facts = append(facts, u.typedFact(v))
 	}
 	facts = append(facts, u.domainFacts(v)...)
 	if fact := u.b.And(facts...); !fact.IsTrue() {
-		u.extend(path{fact: fact, hidden: true})
+		u.extend(Path{Fact: fact, Hidden: true})
 	}
 }
 
-// A demand is the kind of place that makes an obligation.
-type demand int
+// admitBuilt is admit for a value whose fields a formula leaves unchecked.
+func (u *unit) admitBuilt(v Value) {
+	if !u.lenient {
+		u.admit(v)
+	}
+}
+
+// A Demand is the kind of place that makes an obligation.
+type Demand int
 
 const (
-	demandResult demand = iota
-	demandArgument
-	demandField
-	demandAnnotation
-	demandAnswer // a value that shift or reset passes on
-	demandDivisor
-	demandUnreachable
-	demandCoverage
+	DemandResult Demand = iota
+	DemandArgument
+	DemandField
+	DemandAnnotation
+	DemandAnswer // a value that shift or reset passes on
+	DemandHidden // a constructor, of a parameter that only externs use
+	DemandMixed  // a measure's call, whose result may hold values with different predicates
+	DemandDivisor
+	DemandUnreachable
+	DemandCoverage
 )
 
-// A blame says whom to hold to account if an obligation fails.
-type blame struct {
-	demand  demand
-	subject string // the function or constructor whose type it is, or the missing pattern
-	span    diag.Span
-	about   string // which values, if not that of the expression itself
+// A Blame says whom to hold to account if an obligation fails.
+type Blame struct {
+	Demand  Demand
+	Subject string // the function or constructor whose type it is, or the missing pattern
+	Span    diag.Span
+	About   string // which values, if not that of the expression itself
 }
 
 // What a blame can be about.
 const (
 	ofMembers   = "the values inside it"
-	ofArguments = "every argument that it can be given"
+	OfArguments = "every argument that it can be given"
 	ofResults   = "its results"
 )
 
-func (b blame) within(about string) blame {
-	if b.about == "" || about == ofArguments {
-		b.about = about
+func (b Blame) within(about string) Blame {
+	if b.About == "" || about == OfArguments {
+		b.About = about
 	}
 	return b
 }
 
-// An obligation is a goal that must follow from the facts at one place.
-type obligation struct {
-	blame
-	owner  *owner
+// An Obligation is a goal that must follow from the facts at one place.
+type Obligation struct {
+	Blame
+	Owner  *Owner
 	inBody bool // at starts with the owner's entry
-	at     *path
-	goal   *logic.Term
-	clause *clause     // the conjunct that the goal comes from, if any
-	value  *logic.Term // what it is about, if anything
+	At     *Path
+	Goal   *logic.Term
+	Clause *Clause     // the conjunct that the goal comes from, if any
+	Value  *logic.Term // what it is about, if anything
 
 	proved bool
-	failed bool   // neither is set until the solver is asked
-	gaveUp string // why the solver did, if it did
-
-	refuted bool // it was reported as an error, and not as undecided
+	Failed bool   // neither is set until the solver is asked
+	GaveUp string // why the solver did, if it did
 }
 
-// prove makes it an obligation that goal holds here.
-func (u *unit) prove(goal *logic.Term, why blame, c *clause, about *logic.Term) {
-	if goal.IsTrue() || u.lenient && why.demand < demandDivisor {
-		return
-	}
+// Proved reports whether the goal is known to follow.
+func (o *Obligation) Proved() bool { return o.proved }
+
+// prove makes it an obligation that goal holds here. Even where that is waived,
+// an unknown gets its rule: with none it would be false.
+func (u *unit) prove(goal *logic.Term, why Blame, c *Clause, about *logic.Term) {
 	u.split(goal, func(goal *logic.Term) {
-		u.obligations = append(u.obligations,
-			&obligation{blame: why, owner: u.owner, inBody: u.owner.entry != nil, at: u.at, goal: goal, clause: c, value: about})
+		if u.lenient && why.Demand < DemandDivisor {
+			return
+		}
+		u.Obligations = append(u.Obligations,
+			&Obligation{Blame: why, Owner: u.owner, inBody: u.owner.entry != nil, At: u.at, Goal: goal, Clause: c, Value: about})
 	})
+}
+
+// A Hole is an open hole, with what the walk knew there.
+type Hole struct {
+	Hole  *typed.Hole
+	Owner *Owner
+	At    *Path
+	Type  *Type
+}
+
+func (u *unit) noteHole(e *typed.Hole, sc scope, want *expectation) {
+	h := &Hole{Hole: e, Owner: u.owner, At: u.at}
+	if want != nil {
+		h.Type = want.typ
+	} else {
+		h.Type = u.plain(e.Sort, sc)
+	}
+	u.Holes = append(u.Holes, h)
 }

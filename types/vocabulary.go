@@ -3,11 +3,12 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/typed"
 )
 
-// A theory is the vocabulary in which a program is described to the solver.
+// A Theory is the vocabulary in which a program is described to the solver.
 //
 // Booleans and sets are the solver's own. Every other value is an integer: a
 // datatype's value, or a type variable's, is only ever compared, and the
@@ -15,89 +16,89 @@ import (
 // total order. Constructors, fields and measures are uninterpreted functions,
 // one for each instance of their type variables, so that values of different
 // sorts never meet. What they mean is said by ground axioms: see axioms.go.
-type theory struct {
+type Theory struct {
 	b        *logic.Builder
 	sorts    map[sortKey]*typed.Sort
 	lists    map[sortList]*sortList
 	declared map[symbolKey]*logic.Func
-	symbols  map[*logic.Func]*symbol
+	symbols  map[*logic.Func]*Symbol
 	measures map[*typed.Measure]*measureFacts
 	datas    *dataFacts
 
-	flipped     map[*logic.Term]bool // see flip
+	Flipped     map[*logic.Term]bool // the comparisons that were written with the greater side first
 	placeholder *logic.Term          // stands for an argument that is left open
 }
 
-func newTheory(p *typed.Program) *theory {
-	th := &theory{
+func newTheory(p *typed.Program) *Theory {
+	th := &Theory{
 		b:        logic.NewBuilder(),
 		sorts:    map[sortKey]*typed.Sort{},
 		lists:    map[sortList]*sortList{},
 		declared: map[symbolKey]*logic.Func{},
-		symbols:  map[*logic.Func]*symbol{},
+		symbols:  map[*logic.Func]*Symbol{},
 		measures: map[*typed.Measure]*measureFacts{},
-		flipped:  map[*logic.Term]bool{},
-		datas:    analyseDatas(p.Datas),
+		Flipped:  map[*logic.Term]bool{},
+		datas:    analyseDatas(p),
 	}
-	th.placeholder = th.variable("", typed.Int)
+	th.placeholder = th.Variable("", typed.Int)
 	return th
 }
 
-// A role says what one of the solver's uninterpreted functions stands for.
-type role int
+// A Role says what one of the solver's uninterpreted functions stands for.
+type Role int
 
 const (
-	roleRigid       role = iota // an abstract refinement, or something else that has no axioms
-	roleVariable                // any one value
-	roleConstructor             // builds a value of sort
+	RoleRigid       Role = iota // an abstract refinement
+	RoleVariable                // any one value
+	RoleConstructor             // builds a value of sort
 	roleField                   // takes the field index out of a value that ctor built
 	roleTag                     // the index of a value's constructor
 	roleSize                    // the number of constructors in a value
 	roleWellFormed              // holds of the values that keep their datatypes' invariants
 	roleFits                    // holds of the values that have the type of a measure's parameter
-	roleMeasure                 // a measure
+	RoleMeasure                 // a measure
 	roleUnknown                 // a refinement that is to be inferred
 	roleTyped                   // a boolean that says that a value has its type's arguments
 )
 
 // A symbolKey identifies a function that is declared only once.
 type symbolKey struct {
-	role    role
-	sort    *typed.Sort // the datatype concerned
+	Role    Role
+	Sort    *typed.Sort // the datatype concerned
 	ctor    *typed.Ctor
-	measure *typed.Measure
+	Measure *typed.Measure
 	inst    *sortList // of the measure
 	index   int
 }
 
-// A symbol describes an uninterpreted function or a variable.
-type symbol struct {
+// A Symbol describes an uninterpreted function or a variable.
+type Symbol struct {
 	symbolKey
-	result  *typed.Sort
-	name    string     // a variable's, if the user gave it one
-	call    typed.Expr // the call that a variable is the result of, if any
+	Result  *typed.Sort
+	Name    string     // a variable's, if the user gave it one
+	Call    typed.Expr // the call that a variable is the result of, if any
 	unknown *unknown
-	value   *value // of roleTyped
+	value   *Value // of roleTyped
 }
 
-// symbol returns what the head of t stands for, or nil if it is an operator.
-func (th *theory) symbol(t *logic.Term) *symbol {
+// Symbol returns what the head of t stands for, or nil if it is an operator.
+func (th *Theory) Symbol(t *logic.Term) *Symbol {
 	if t.Op != logic.OpApply {
 		return nil
 	}
 	return th.symbols[t.Func]
 }
 
-// is returns the symbol at the head of t if it has the role r, or else nil.
-func (th *theory) is(t *logic.Term, r role) *symbol {
-	if s := th.symbol(t); s != nil && s.role == r {
+// Is returns the symbol at the head of t if it has the role r, or else nil.
+func (th *Theory) Is(t *logic.Term, r Role) *Symbol {
+	if s := th.Symbol(t); s != nil && s.Role == r {
 		return s
 	}
 	return nil
 }
 
 // declare applies to args the one function that has the key.
-func (th *theory) declare(key symbolKey, name string, result *typed.Sort, args ...*logic.Term) *logic.Term {
+func (th *Theory) declare(key symbolKey, name string, result *typed.Sort, args ...*logic.Term) *logic.Term {
 	f, ok := th.declared[key]
 	if !ok {
 		params := make([]logic.Sort, len(args))
@@ -106,25 +107,25 @@ func (th *theory) declare(key symbolKey, name string, result *typed.Sort, args .
 		}
 		f = th.b.Func(name, params, logicSort(result))
 		th.declared[key] = f
-		th.symbols[f] = &symbol{symbolKey: key, result: result}
+		th.symbols[f] = &Symbol{symbolKey: key, Result: result}
 	}
 	return th.b.Apply(f, args...)
 }
 
-// variable returns a new variable. The name may be empty.
-func (th *theory) variable(name string, sort *typed.Sort) *logic.Term {
+// Variable returns a new variable. The name may be empty.
+func (th *Theory) Variable(name string, sort *typed.Sort) *logic.Term {
 	label := name
 	if label == "" {
 		label = "v"
 	}
 	t := th.b.Var(label, logicSort(sort))
-	th.symbols[t.Func] = &symbol{symbolKey: symbolKey{role: roleVariable}, result: sort, name: name}
+	th.symbols[t.Func] = &Symbol{symbolKey: symbolKey{Role: RoleVariable}, Result: sort, Name: name}
 	return t
 }
 
 // now returns a number greater than the ID of every variable made so far, and
 // less than that of every later one.
-func (th *theory) now() int { return th.b.Func("", nil, logic.Bool).ID }
+func (th *Theory) now() int { return th.b.Func("", nil, logic.Bool).ID }
 
 func logicSort(s *typed.Sort) logic.Sort {
 	switch s.Kind {
@@ -144,57 +145,60 @@ func logicSorts(sorts []*typed.Sort) []logic.Sort {
 	return result
 }
 
-// construct returns the value of a datatype that ctor builds from fields.
-func (th *theory) construct(sort *typed.Sort, ctor *typed.Ctor, fields []*logic.Term) *logic.Term {
+// Construct returns the value of a datatype that ctor builds from fields.
+func (th *Theory) Construct(sort *typed.Sort, ctor *typed.Ctor, fields []*logic.Term) *logic.Term {
 	name := ctor.Name
 	if name == "" {
 		name = "tuple"
 	}
-	return th.declare(symbolKey{role: roleConstructor, sort: sort, ctor: ctor}, name, sort, fields...)
+	return th.declare(symbolKey{Role: RoleConstructor, Sort: sort, ctor: ctor}, name, sort, fields...)
 }
 
 // field returns the i-th field of t, which is unspecified unless ctor built t.
-func (th *theory) field(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor, i int) *logic.Term {
-	if s := th.is(t, roleConstructor); s != nil && s.ctor == ctor {
+func (th *Theory) field(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor, i int) *logic.Term {
+	if s := th.Is(t, RoleConstructor); s != nil && s.ctor == ctor {
 		return t.Args[i]
 	}
 	return th.opaqueField(t, sort, ctor, i)
 }
 
-func (th *theory) opaqueField(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor, i int) *logic.Term {
-	key := symbolKey{role: roleField, sort: sort, ctor: ctor, index: i}
+func (th *Theory) opaqueField(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor, i int) *logic.Term {
+	key := symbolKey{Role: roleField, Sort: sort, ctor: ctor, index: i}
 	return th.declare(key, ctor.Name+"."+ctor.Fields[i].Self.Name, th.fieldSort(sort, ctor, i), t)
 }
 
-func (th *theory) fieldSort(sort *typed.Sort, ctor *typed.Ctor, i int) *typed.Sort {
+func (th *Theory) fieldSort(sort *typed.Sort, ctor *typed.Ctor, i int) *typed.Sort {
 	return th.resolve(ctor.Fields[i].Sort, scope{}.withSorts(sort.Data.TypeVars, sort.Args))
 }
 
-// builtBy returns the formula that ctor built t.
-func (th *theory) builtBy(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor) *logic.Term {
+// BuiltBy returns the formula that ctor built t.
+func (th *Theory) BuiltBy(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor) *logic.Term {
 	if len(sort.Data.Ctors) == 1 {
 		return th.b.True()
 	}
-	if s := th.is(t, roleConstructor); s != nil {
+	if s := th.Is(t, RoleConstructor); s != nil {
 		return th.b.Bool(s.ctor == ctor)
 	}
-	return th.b.Eq(th.tag(t, sort), th.b.Int(int64(ctor.Index)))
+	return th.b.Eq(th.Tag(t, sort), th.b.Int(int64(ctor.Index)))
 }
 
-func (th *theory) tag(t *logic.Term, sort *typed.Sort) *logic.Term {
-	return th.declare(symbolKey{role: roleTag, sort: sort}, sort.Data.Name+".tag", typed.Int, t)
+func (th *Theory) Tag(t *logic.Term, sort *typed.Sort) *logic.Term {
+	return th.declare(symbolKey{Role: roleTag, Sort: sort}, sort.Data.Name+".tag", typed.Int, t)
 }
 
-func (th *theory) size(t *logic.Term, sort *typed.Sort) *logic.Term {
-	return th.declare(symbolKey{role: roleSize, sort: sort}, sort.Data.Name+".size", typed.Int, t)
+func (th *Theory) size(t *logic.Term, sort *typed.Sort) *logic.Term {
+	return th.declare(symbolKey{Role: roleSize, Sort: sort}, sort.Data.Name+".size", typed.Int, t)
 }
 
 // wellFormed returns the formula that t keeps the invariants of the datatypes
 // in it. Every value that a program computes does, but a formula may speak of
 // `Node` applied to anything, and must learn nothing from that.
-func (th *theory) wellFormed(t *logic.Term, sort *typed.Sort) *logic.Term {
-	if sort.Kind != typed.DataKind || th.datas.free(sort) {
+func (th *Theory) wellFormed(t *logic.Term, sort *typed.Sort) *logic.Term {
+	if sort.Kind != typed.DataKind && sort.Kind != typed.SetKind || th.datas.free(sort) {
 		return th.b.True()
+	}
+	if sort.Kind == typed.SetKind {
+		return th.wellFormedSet(t, sort)
 	}
 	if sort.IsTuple() {
 		parts := make([]*logic.Term, len(sort.Args))
@@ -203,14 +207,27 @@ func (th *theory) wellFormed(t *logic.Term, sort *typed.Sort) *logic.Term {
 		}
 		return th.b.And(parts...)
 	}
-	return th.declare(symbolKey{role: roleWellFormed, sort: sort}, sort.Data.Name+".ok", typed.Bool, t)
+	return th.declare(symbolKey{Role: roleWellFormed, Sort: sort}, sort.Data.Name+".ok", typed.Bool, t)
+}
+
+// wellFormedSet returns a formula that implies that every member of t is well formed.
+func (th *Theory) wellFormedSet(t *logic.Term, sort *typed.Sort) *logic.Term {
+	switch t.Op {
+	case logic.OpSet:
+		return th.b.And(xslices.Map(t.Args, func(member *logic.Term) *logic.Term { return th.wellFormed(member, sort.Args[0]) })...)
+	case logic.OpUnion:
+		return th.b.And(xslices.Map(t.Args, func(set *logic.Term) *logic.Term { return th.wellFormed(set, sort) })...)
+	case logic.OpDifference, logic.OpIntersect:
+		return th.wellFormed(t.Args[0], sort)
+	}
+	return th.declare(symbolKey{Role: roleWellFormed, Sort: sort}, "Set.ok", typed.Bool, t)
 }
 
 // equal returns x = y, field by field where both are visibly constructed.
-func (th *theory) equal(x, y *logic.Term) *logic.Term {
-	left, right := th.is(x, roleConstructor), th.is(y, roleConstructor)
+func (th *Theory) equal(x, y *logic.Term) *logic.Term {
+	left, right := th.Is(x, RoleConstructor), th.Is(y, RoleConstructor)
 	switch {
-	case x == y || left == nil || right == nil || !left.sort.IsTuple() && left.ctor == right.ctor:
+	case x == y || left == nil || right == nil || !left.Sort.IsTuple() && left.ctor == right.ctor:
 		return th.b.Eq(x, y)
 	case left.ctor != right.ctor:
 		return th.b.False()
@@ -243,7 +260,7 @@ type sortKey struct {
 	args     *sortList
 }
 
-func (th *theory) list(sorts []*typed.Sort) *sortList {
+func (th *Theory) list(sorts []*typed.Sort) *sortList {
 	var list *sortList
 	for _, s := range slices.Backward(sorts) {
 		key := sortList{s, list}
@@ -257,7 +274,7 @@ func (th *theory) list(sorts []*typed.Sort) *sortList {
 
 // resolve returns s with the type variables that sc binds replaced. Resolved
 // sorts are equal only if they are the same pointer.
-func (th *theory) resolve(s *typed.Sort, sc scope) *typed.Sort {
+func (th *Theory) resolve(s *typed.Sort, sc scope) *typed.Sort {
 	switch s.Kind {
 	case typed.IntKind:
 		return typed.Int
@@ -278,7 +295,7 @@ func (th *theory) resolve(s *typed.Sort, sc scope) *typed.Sort {
 	return sort
 }
 
-func (th *theory) resolveAll(sorts []*typed.Sort, sc scope) []*typed.Sort {
+func (th *Theory) resolveAll(sorts []*typed.Sort, sc scope) []*typed.Sort {
 	resolved := make([]*typed.Sort, len(sorts))
 	for i, s := range sorts {
 		resolved[i] = th.resolve(s, sc)
@@ -286,35 +303,25 @@ func (th *theory) resolveAll(sorts []*typed.Sort, sc scope) []*typed.Sort {
 	return resolved
 }
 
-// A sortMatch gives sorts to type variables.
-type sortMatch struct {
+// A SortMatch gives sorts to type variables.
+type SortMatch struct {
 	vars  []*typed.TypeVar
 	sorts []*typed.Sort
 }
 
-// match extends m so that pattern becomes the resolved sort s, if it can.
-func (m sortMatch) match(pattern, s *typed.Sort) (sortMatch, bool) {
+// Match extends m so that pattern becomes the resolved sort s, if it can.
+func (m SortMatch) Match(pattern, s *typed.Sort) (SortMatch, bool) {
 	if pattern.Kind == typed.VarKind {
 		if i := slices.Index(m.vars, pattern.Var); i >= 0 {
 			return m, m.sorts[i] == s
 		}
-		return sortMatch{append(slices.Clip(m.vars), pattern.Var), append(slices.Clip(m.sorts), s)}, true
+		return SortMatch{append(slices.Clip(m.vars), pattern.Var), append(slices.Clip(m.sorts), s)}, true
 	}
 	ok := pattern.Kind == s.Kind && pattern.Data == s.Data
 	for i := 0; ok && i < len(pattern.Args); i++ {
-		m, ok = m.match(pattern.Args[i], s.Args[i])
+		m, ok = m.Match(pattern.Args[i], s.Args[i])
 	}
 	return m, ok
 }
 
-func (m sortMatch) scope() scope { return scope{}.withSorts(m.vars, m.sorts) }
-
-// anySort reports whether test holds of s or of a sort inside it.
-func anySort(s *typed.Sort, test func(*typed.Sort) bool) bool {
-	return test(s) || slices.ContainsFunc(s.Args, func(arg *typed.Sort) bool { return anySort(arg, test) })
-}
-
-// mentions reports whether the type variable v occurs in s.
-func mentions(s *typed.Sort, v *typed.TypeVar) bool {
-	return anySort(s, func(s *typed.Sort) bool { return s.Var == v })
-}
+func (m SortMatch) scope() scope { return scope{}.withSorts(m.vars, m.sorts) }

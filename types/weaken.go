@@ -3,7 +3,7 @@ package types
 import (
 	"slices"
 
-	"yilsynth/internal/logic"
+	"yilsynth/internal/lang/logic"
 	"yilsynth/smt"
 )
 
@@ -11,14 +11,10 @@ import (
 // Kawaguchi and Jhala, "Liquid Types", 2008). Each starts as the conjunction of
 // all its candidates, and loses those that some rule does not imply until every
 // rule holds. One model refutes many candidates at once.
-func (p *prover) weaken(rich bool) {
-	p.doubt = ""
-	qualifiers := map[*owner]*qualifiers{}
+func (p *Prover) weaken(rich bool) {
+	p.Doubt = ""
 	for _, k := range p.cuts {
-		if qualifiers[k.owner] == nil {
-			qualifiers[k.owner] = p.mine(k.owner)
-		}
-		k.reached, k.candidates = false, p.candidates(k, qualifiers[k.owner], rich)
+		k.reached, k.candidates = false, p.candidates(k, rich)
 	}
 	var tasks []*task
 	for _, k := range p.cuts {
@@ -60,8 +56,8 @@ type task struct {
 // of a rule, and in its arguments.
 func (u *unit) dependencies(r rule) map[*unknown]bool {
 	found := map[*unknown]bool{}
-	var add func(r rule, since *path)
-	add = func(r rule, since *path) {
+	var add func(r rule, since *Path)
+	add = func(r rule, since *Path) {
 		u.eachUnknown(r, since, func(k *unknown) {
 			if found[k] {
 				return
@@ -78,7 +74,7 @@ func (u *unit) dependencies(r rule) map[*unknown]bool {
 }
 
 // weakenBy makes r hold of k, and reports whether that changed k.
-func (p *prover) weakenBy(k *unknown, r rule) bool {
+func (p *Prover) weakenBy(k *unknown, r rule) bool {
 	applies := k.reached
 	by := p.actuals(k, r.args)
 	instance := p.b.Rewriter(func(t *logic.Term) *logic.Term {
@@ -89,7 +85,7 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 	})
 	goals := map[*logic.Term]*logic.Term{}
 	for _, candidate := range k.candidates {
-		goals[candidate] = p.expand(instance(candidate))
+		goals[candidate] = p.Expand(instance(candidate))
 	}
 	kept := slices.DeleteFunc(slices.Clone(k.candidates), func(c *logic.Term) bool { return goals[c].IsFalse() })
 	for len(kept) > 0 {
@@ -97,7 +93,7 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 		for i, candidate := range kept {
 			all[i] = goals[candidate]
 		}
-		model, result, faithful := p.refute(r.at, p.b.And(all...))
+		model, result, faithful := p.Refute(r.at, p.b.And(all...))
 		if result == smt.Unsat {
 			break
 		}
@@ -110,7 +106,7 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 			break
 		}
 	}
-	if !applies && p.valid(r.at, p.b.False()) == smt.Valid {
+	if !applies && p.Valid(r.at, p.b.False()) == smt.Valid {
 		return false
 	}
 	changed := !k.reached || len(kept) < len(k.candidates)
@@ -119,10 +115,10 @@ func (p *prover) weakenBy(k *unknown, r rule) bool {
 }
 
 // implied asks about one candidate, where no model tells them apart.
-func (p *prover) implied(at *path, goal *logic.Term) bool {
-	verdict := p.valid(at, goal)
+func (p *Prover) implied(at *Path, goal *logic.Term) bool {
+	verdict := p.Valid(at, goal)
 	if verdict == smt.Undecided {
-		p.doubt = p.solver.Reason()
+		p.Doubt = p.solver.Reason()
 	}
 	return verdict == smt.Valid
 }

@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/syntax"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
 )
 
-// A case in testdata/acceptance is a Yil file whose comments say what must happen:
+// A case in testdata/acceptance is a Yil or Synquid file whose comments say what must happen:
 //
 //	// command: WORDS       the command and its flags; without one, it is synthesized
 //	// exit: N...           the exit codes that are allowed; without one, 0
@@ -26,17 +26,20 @@ import (
 //
 // What is synthesized must also pass `check --strict`, and keep to its `using` lists.
 var (
-	directive = regexp.MustCompile(`//\s*(command|exit|says|never|tokens|run): (.*)`)
+	directive = regexp.MustCompile(`(?://|--)\s*(command|exit|says|never|tokens|run): (.*)`)
 	comment   = regexp.MustCompile(`//.*`)
 	token     = regexp.MustCompile(`[\w']+|=>|->|[<>!=]=|&&|\|\||\S`)
 )
 
 func TestAcceptance(t *testing.T) {
-	paths, err := filepath.Glob("testdata/acceptance/*/*.yil")
+	paths, err := filepath.Glob("testdata/acceptance/*/*")
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("found no cases: %v", err)
 	}
 	for _, path := range paths {
+		if strings.HasPrefix(filepath.Base(path), "lib-") {
+			continue // a case imports it
+		}
 		t.Run(strings.TrimPrefix(path, "testdata/acceptance/"), func(t *testing.T) {
 			t.Parallel()
 			accept(t, path)

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 )
 
 // An app is one run of the program: its streams and its common flags.
@@ -24,6 +24,7 @@ type app struct {
 	stdout, stderr io.Writer
 
 	terminal bool // standard error is a terminal, which may show progress
+	keyboard bool // standard input is a terminal, and the time spent typing is not limited
 	color    bool // standard error may be coloured
 }
 
@@ -31,6 +32,9 @@ func newApp(stdin io.Reader, stdout io.Writer, stderr *os.File) *app {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
 	a.terminal = term.IsTerminal(int(stderr.Fd())) && os.Getenv("TERM") != "dumb"
 	a.color = a.terminal && os.Getenv("NO_COLOR") == ""
+	if file, ok := stdin.(*os.File); ok {
+		a.keyboard = term.IsTerminal(int(file.Fd()))
+	}
 	return a
 }
 
@@ -44,6 +48,7 @@ func (a *app) main(ctx context.Context, args []string) exitCode {
 // returns the command and the other arguments.
 func splitCommand(args []string) (command, []string) {
 	common := new(options).flags()
+	explainFlag(common) // a command that lacks it refuses it later
 	common.SetInterspersed(false)
 	if common.Parse(args) == nil && common.NArg() > 0 && common.ArgsLenAtDash() < 0 {
 		if c, ok := findCommand(common.Arg(0)); ok {

@@ -17,8 +17,8 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"yilsynth/internal/atomicfile"
-	"yilsynth/internal/bench"
+	"yilsynth/internal/tools/atomicfile"
+	"yilsynth/internal/tools/bench"
 	"yilsynth/specs"
 )
 

@@ -8,12 +8,13 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 )
 
 func checkCommand() command {
@@ -22,8 +23,9 @@ func checkCommand() command {
 		args:    "FILE...",
 		summary: "Check types, termination and examples",
 		help: `Proves that each function has its type and terminates, and runs the examples.
-A failure comes with a counterexample. Open holes are listed with the type that
-each must have. A function that is not proved to terminate gets a warning.
+A failure says what is needed, and has a counterexample if a run confirms one.
+Open holes are listed with the type that each must have. A function that is not
+proved to terminate gets a warning.
 
 With several files, the exit code is the gravest of theirs, and --json prints a
 line for each.`,
@@ -57,23 +59,26 @@ func (c *checkFlags) run(ctx context.Context, a *app, paths []string) error {
 		dump = &dumper{dir: c.dumpDir, stems: map[string]int{}}
 	}
 	return a.eachFile(ctx, paths, func(path string) error {
-		file, err := a.open(path)
+		file, err := a.open(ctx, path)
 		if err != nil {
 			return a.giveUp(err)
 		}
-		opts := driver.CheckOptions{Limits: a.limits(), Strict: c.strict}
+		opts := driver.CheckOptions{Limits: a.limitsAfter(file), Strict: c.strict}
 		if dump != nil {
 			opts.Dump = dump.of(path)
 		}
-		report := session.Check(ctx, file, opts)
-		if err := cmp.Or(ctx.Err(), dump.failure()); err != nil {
+		report := session.Check(ctx, file.File, opts)
+		if ctx.Err() != nil {
+			return a.interrupted(ctx, reply{File: file.Source.Name}, report.Stats)
+		}
+		if err := dump.failure(); err != nil {
 			return err
 		}
-		verdict := a.conclude(newCheckReply(file, report), report.Diagnostics, report.Stats)
+		verdict := a.conclude(newCheckReply(file.File, report), report.Diagnostics, report.Stats)
 		if verdict != nil || a.json {
 			return verdict
 		}
-		return a.print(file.Source.Name + ": " + summarize(file, report))
+		return a.print(file.Source.Name + ": " + summarize(file.File, report))
 	})
 }
 
@@ -101,8 +106,8 @@ func summarize(file *driver.File, report *driver.Report) string {
 // A dumper writes proof obligations into a folder, one to a file.
 type dumper struct {
 	dir   string
-	stems map[string]int // how many inputs had each name
-	err   error          // the first in writing
+	stems map[string]int        // how many inputs had each name
+	err   atomic.Pointer[error] // the first in writing; a check that was stopped may still write
 }
 
 // of returns the writer for the obligations of one input.
@@ -115,17 +120,20 @@ func (d *dumper) of(path string) func(name, script string) {
 		stem += "." + strconv.Itoa(d.stems[stem])
 	}
 	return func(name, script string) {
-		if d.err == nil {
-			d.err = os.WriteFile(filepath.Join(d.dir, stem+"."+name+".smt2"), []byte(script), 0o666)
+		if d.failure() != nil {
+			return
+		}
+		if err := os.WriteFile(filepath.Join(d.dir, stem+"."+name+".smt2"), []byte(script), 0o666); err != nil {
+			d.err.Store(&err)
 		}
 	}
 }
 
 func (d *dumper) failure() error {
-	if d == nil {
+	if d == nil || d.err.Load() == nil {
 		return nil
 	}
-	return d.err
+	return *d.err.Load()
 }
 
 // eachFile goes on after a file fails, and returns the gravest exit code.

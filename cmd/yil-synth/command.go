@@ -4,6 +4,8 @@ import (
 	"context"
 	"io"
 
+	"yilsynth/internal/base/xslices"
+
 	"github.com/spf13/pflag"
 )
 
@@ -63,9 +65,5 @@ func findCommand(name string) (command, bool) {
 
 // commandNames returns the names of the subcommands.
 func commandNames() []string {
-	var names []string
-	for _, c := range commands() {
-		names = append(names, c.name)
-	}
-	return names
+	return xslices.Map(commands(), func(c command) string { return c.name })
 }

@@ -1,14 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/atomicfile"
-	"yilsynth/internal/emit"
+	"yilsynth/internal/output/emit"
+	"yilsynth/internal/solve/driver"
+	"yilsynth/internal/tools/atomicfile"
 )
 
 func emitCommand() command {
@@ -63,14 +65,16 @@ func (e *emitFlags) run(ctx context.Context, a *app, args []string) error {
 	if err != nil {
 		return err
 	}
-	source, refusals := emit.Go(file.Program, e.options)
-	if err := a.report(refusals); err != nil {
+	written, err := driver.Within(ctx, a.limits(), "writing Go for "+file.Source.Name, func(context.Context) (diagnosed[[]byte], error) {
+		return withDiagnostics(emit.Go(file.Program, e.options)), nil
+	})
+	if err = cmp.Or(err, a.report(written.diagnostics), ctx.Err()); err != nil {
 		return err
 	}
 	if e.output == "" || e.output == "-" {
-		return a.print(string(source))
+		return a.print(string(written.result))
 	}
-	return atomicfile.Write(e.output, source)
+	return atomicfile.Write(e.output, written.result)
 }
 
 // defaultPackage returns the package that go generate is running in, if the

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 )
 
 // An exitCode is the status with which the process ends. As an error it means
@@ -105,6 +105,9 @@ func (a *app) explain(err error) exitCode {
 	}
 	if code, ok := errors.AsType[exitCode](err); ok {
 		return code
+	}
+	if why, ok := errors.AsType[*driver.Stopped](err); ok {
+		return a.explain(a.report(why.Diagnostics()))
 	}
 	if list, ok := errors.AsType[unreadable](err); ok {
 		return a.explain(a.report(diag.List(list)))

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/driver"
 )
 
 func fillCommand() command {
@@ -36,7 +36,7 @@ and the text.`,
 			flags.StringVar(&f.at, "at", "", "fill the hole at `LINE:COL`")
 			flags.StringVar(&f.hole, "hole", "", "fill the hole ?`NAME`, or that of the function NAME")
 			flags.IntVar(&f.skip, "skip", 0, "pass over `N` different answers")
-			return f.run
+			return explained(flags, f.run)
 		},
 	}
 }
@@ -57,21 +57,21 @@ func (f *fillFlags) run(ctx context.Context, a *app, args []string) error {
 		return usageErrorf("--skip cannot be negative")
 	}
 	session := driver.NewSession()
-	file, err := a.openProgram(path)
+	file, err := a.openProgram(ctx, path)
 	if err != nil {
 		return a.giveUp(err)
 	}
-	hole, err := f.find(file)
+	hole, err := f.find(file.File)
 	if err != nil {
 		return a.giveUp(err)
 	}
 
-	result := a.search(func(opts driver.Options) *driver.Result {
+	result := a.search(file, func(opts driver.Options) *driver.Result {
 		opts.Skip = f.skip
-		return session.Fill(ctx, file, hole, opts)
+		return session.Fill(ctx, file.File, hole, opts)
 	})
 	if ctx.Err() != nil {
-		return ctx.Err()
+		return a.interrupted(ctx, reply{}, result.Stats)
 	}
 	var delivery error
 	if len(result.Edits) > 0 && !a.json {
@@ -82,10 +82,7 @@ func (f *fillFlags) run(ctx context.Context, a *app, args []string) error {
 
 // find returns the hole that the flags name.
 func (f *fillFlags) find(file *driver.File) (*typed.Hole, error) {
-	var all []*typed.Hole
-	for _, goal := range file.Goals() {
-		all = append(all, goal.Holes...)
-	}
+	all := file.Holes()
 	matches, where := all, ""
 	if name := diag.Normal(strings.TrimPrefix(f.hole, "?")); f.hole != "" {
 		matches, where = file.HolesNamed(name), fmt.Sprintf(" named `%s`", name)

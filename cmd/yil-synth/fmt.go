@@ -1,15 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
-	"yilsynth/internal/synquid"
-	"yilsynth/internal/syntax"
+	"yilsynth/internal/formats/synquid"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/solve/driver"
 )
 
 func fmtCommand() command {
@@ -45,12 +46,18 @@ func (f *fmtFlags) run(ctx context.Context, a *app, paths []string) error {
 		if err := checkWritable(f.write, path); err != nil {
 			return err
 		}
-		src, format, err := a.read(path)
+		format, err := a.formatOf(path)
+		if err != nil {
+			return err
+		}
+		limits := a.limits()
+		var src *diag.Source
+		src, limits.Spent, err = a.read(ctx, path)
 		switch {
 		case err != nil:
 			return err
 		case format == driver.Yil:
-			return f.format(a, src)
+			return f.reprint(ctx, a, limits, src, layOut)
 		case format == driver.SyGuS:
 			return fmt.Errorf("%s is a SyGuS file, which fmt does not read", src.Name)
 		case f.to == "":
@@ -58,35 +65,41 @@ func (f *fmtFlags) run(ctx context.Context, a *app, paths []string) error {
 		case f.write:
 			return usageErrorf("-w would put Yil into %s; redirect the output to a .yil file instead", src.Name)
 		}
-		return convert(a, src)
+		return f.reprint(ctx, a, limits, src, convert)
 	})
 }
 
-func (f *fmtFlags) format(a *app, src *diag.Source) error {
-	file, diagnostics := syntax.Parse(src)
-	if err := a.report(diagnostics); err != nil {
+// A printing makes new text of a source, unless it has errors or ctx ends.
+type printing func(context.Context, *diag.Source) (diagnosed[string], error)
+
+func (f *fmtFlags) reprint(ctx context.Context, a *app, limits driver.Limits, src *diag.Source, printer printing) error {
+	printed, err := driver.Within(ctx, limits, "formatting "+src.Name, func(ctx context.Context) (diagnosed[string], error) {
+		return printer(ctx, src)
+	})
+	if err = cmp.Or(err, a.report(printed.diagnostics), ctx.Err()); err != nil {
 		return err
 	}
-	formatted := replaced(src, syntax.Format(file))
+	// The new text is saved in the same way as the old.
+	edited := src.Apply(diag.Edit{Span: diag.Span{Source: src, End: len(src.Text)}, Text: printed.result})
 	if f.write {
-		return a.rewrite(src, formatted)
+		return a.rewrite(src, edited)
 	}
-	return a.printSource(formatted)
+	return a.printSource(edited)
 }
 
-// replaced returns new text that is saved in the same way as src.
-func replaced(src *diag.Source, text string) *diag.Source {
-	return src.Apply(diag.Edit{Span: diag.Span{Source: src, End: len(src.Text)}, Text: text})
+func layOut(ctx context.Context, src *diag.Source) (diagnosed[string], error) {
+	file, diagnostics, err := syntax.ParseContext(ctx, src)
+	if err != nil || diagnostics.HasErrors() {
+		return withDiagnostics("", diagnostics), err
+	}
+	return withDiagnostics(syntax.Format(file), diagnostics), nil
 }
 
-func convert(a *app, src *diag.Source) error {
-	file, diagnostics := synquid.Parse(src)
-	if err := a.report(diagnostics); err != nil {
-		return err
+func convert(ctx context.Context, src *diag.Source) (diagnosed[string], error) {
+	file, diagnostics, err := synquid.ParseContext(ctx, src)
+	if err != nil || diagnostics.HasErrors() {
+		return withDiagnostics("", diagnostics), err
 	}
-	text, diagnostics := synquid.ToYil(file)
-	if err := a.report(diagnostics); err != nil {
-		return err
-	}
-	return a.printSource(replaced(src, text))
+	text, more := synquid.ToYil(file)
+	return withDiagnostics(text, append(diagnostics, more...)), nil
 }

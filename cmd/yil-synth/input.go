@@ -1,14 +1,16 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"strings"
+	"time"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/driver"
 )
 
 // stdinPath is the argument that stands for standard input.
@@ -25,21 +27,48 @@ func oneFile(args []string) (string, error) {
 	return "", usageErrorf("this takes one file, not %d: %s", len(args), strings.Join(args, " "))
 }
 
-// read returns the text of a file, and its format. Its error has not been
-// shown, and is an unreadable if it comes with a position.
-func (a *app) read(path string) (*diag.Source, driver.Format, error) {
-	format, _ := driver.FormatOf(path)
-	if a.from != "" {
-		var ok bool
-		if format, ok = driver.FormatNamed(a.from); !ok {
-			return nil, format, usageErrorf("--from must be yil, sq or sl, not %q", a.from)
-		}
-	}
+// An input is a file that has been loaded.
+type input struct {
+	*driver.File
+	took time.Duration // which counts against the time for checking it
+}
 
+// formatOf returns the format that --from or else the path gives.
+func (a *app) formatOf(path string) (driver.Format, error) {
+	if a.from == "" {
+		format, _ := driver.FormatOf(path)
+		return format, nil
+	}
+	format, ok := driver.FormatNamed(a.from)
+	if !ok {
+		return format, usageErrorf("--from must be yil, sq or sl, not %q", a.from)
+	}
+	return format, nil
+}
+
+// read returns the text of a file, and how much of --timeout it took. Its error
+// has not been shown, and is an unreadable if it comes with a position.
+func (a *app) read(ctx context.Context, path string) (*diag.Source, time.Duration, error) {
+	name, limits := path, a.limits()
+	if path == stdinPath {
+		name = "<stdin>"
+	}
+	typing := path == stdinPath && a.keyboard
+	if typing {
+		limits.Timeout = 0
+	}
+	began := time.Now()
+	src, err := driver.Within(ctx, limits, "reading "+name, func(context.Context) (*diag.Source, error) { return a.decode(path, name) })
+	if typing {
+		return src, 0, err
+	}
+	return src, time.Since(began), err
+}
+
+func (a *app) decode(path, name string) (*diag.Source, error) {
 	var data []byte
 	var err error
 	if path == stdinPath {
-		path = "<stdin>"
 		data, err = driver.ReadAll(a.stdin)
 	} else {
 		data, err = driver.ReadFile(path)
@@ -48,27 +77,37 @@ func (a *app) read(path string) (*diag.Source, driver.Format, error) {
 		err = pathError.Err
 	}
 	if err != nil {
-		return nil, format, fmt.Errorf("cannot read %s: %w", path, err)
+		return nil, fmt.Errorf("cannot read %s: %w", name, err)
 	}
-	src, diagnostics := diag.Decode(path, data)
+	src, diagnostics := diag.Decode(name, data)
 	if diagnostics.HasErrors() {
-		return nil, format, unreadable(diagnostics)
+		return nil, unreadable(diagnostics)
 	}
-	return src, format, nil
+	return src, nil
 }
 
 // open reads and resolves a file, and leaves its diagnostics to the caller.
-func (a *app) open(path string) (*driver.File, error) {
-	src, format, err := a.read(path)
+func (a *app) open(ctx context.Context, path string) (*input, error) {
+	format, err := a.formatOf(path)
 	if err != nil {
 		return nil, err
 	}
-	return driver.Load(src, format, nil), nil
+	limits := a.limits()
+	var src *diag.Source
+	if src, limits.Spent, err = a.read(ctx, path); err != nil {
+		return nil, err
+	}
+	began := time.Now()
+	file, err := driver.LoadWithin(ctx, limits, src, format, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &input{file, limits.Spent + time.Since(began)}, nil
 }
 
 // openProgram is open for a command that has no use for a SyGuS file.
-func (a *app) openProgram(path string) (*driver.File, error) {
-	file, err := a.open(path)
+func (a *app) openProgram(ctx context.Context, path string) (*input, error) {
+	file, err := a.open(ctx, path)
 	if err == nil && file.Format == driver.SyGuS {
 		return nil, fmt.Errorf("%s is a SyGuS problem, not a program; `%s FILE` solves it", file.Source.Name, program)
 	}
@@ -76,8 +115,8 @@ func (a *app) openProgram(path string) (*driver.File, error) {
 }
 
 // load returns a program that has no error of syntax, names or simple types.
-func (a *app) load(path string) (*driver.File, error) {
-	file, err := a.openProgram(path)
+func (a *app) load(ctx context.Context, path string) (*input, error) {
+	file, err := a.openProgram(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -88,14 +127,27 @@ func (a *app) load(path string) (*driver.File, error) {
 }
 
 // expression reads the argument of -e in the scope of a file.
-func (a *app) expression(file *driver.File, text string) (typed.Expr, error) {
+func (a *app) expression(ctx context.Context, file *driver.File, text string) (typed.Expr, error) {
 	src, diagnostics := diag.Decode("-e", []byte(text))
 	if diagnostics.HasErrors() {
 		return nil, unreadable(diagnostics)
 	}
-	e, diagnostics := file.Expression(src)
-	if diagnostics.HasErrors() {
-		return nil, unreadable(diagnostics)
+	read, err := driver.Within(ctx, a.limits(), "reading -e", func(context.Context) (diagnosed[typed.Expr], error) {
+		return withDiagnostics(file.Expression(src)), nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	return e, a.report(diagnostics)
+	return read.result, a.report(read.diagnostics)
+}
+
+// A diagnosed is a result with what is to be said about it. Work under a limit
+// returns one, since it must not print: it may outlive its call.
+type diagnosed[T any] struct {
+	result      T
+	diagnostics diag.List
+}
+
+func withDiagnostics[T any](result T, diagnostics diag.List) diagnosed[T] {
+	return diagnosed[T]{result, diagnostics}
 }

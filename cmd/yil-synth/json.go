@@ -2,11 +2,12 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 	"yilsynth/smt"
 )
 
@@ -134,17 +135,29 @@ func (a *app) conclude(r reply, diagnostics diag.List, stats driver.Stats) error
 	return cmp.Or(a.printJSON(r, diagnostics, stats), verdict)
 }
 
-// giveUp returns an error in the input, and under --json prints it as a reply,
+// giveUp returns an error in loading the input, and under --json prints it as a reply,
 // so that a script always has one to read.
 func (a *app) giveUp(err error) error {
 	if !a.json {
 		return err
 	}
-	diagnostics, ok := errors.AsType[unreadable](err)
-	if !ok {
-		diagnostics = unreadable{{Class: diag.BadInput, Message: err.Error()}}
+	status, diagnostics := driver.Failed, diag.List{{Class: diag.BadInput, Message: err.Error()}}
+	if list, ok := errors.AsType[unreadable](err); ok {
+		diagnostics = diag.List(list)
+	} else if why, ok := errors.AsType[*driver.Stopped](err); ok {
+		status, diagnostics = why.Status(), why.Diagnostics()
 	}
-	return cmp.Or(a.printJSON(reply{Status: driver.Failed.String()}, diag.List(diagnostics), driver.Stats{}), err)
+	return cmp.Or(a.printJSON(reply{Status: status.String()}, diagnostics, driver.Stats{}), err)
+}
+
+// interrupted is conclude for a call that Ctrl-C ended with nothing to show: it
+// prints only the reply, if --json asks for one.
+func (a *app) interrupted(ctx context.Context, r reply, stats driver.Stats) error {
+	if a.json {
+		r.Status = driver.Interrupted.String()
+		_ = a.printJSON(r, nil, stats) // the exit code is that of the interrupt in any case
+	}
+	return ctx.Err()
 }
 
 func (a *app) printJSON(r reply, diagnostics diag.List, stats driver.Stats) error {

@@ -1,22 +1,36 @@
 package main
 
 import (
-	"context"
+	"errors"
+	"fmt"
 	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
 
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/driver"
 )
 
 func (a *app) limits() driver.Limits {
 	return driver.Limits{Timeout: a.timeout, MaxMemory: uint64(a.maxMemory)}
 }
 
-// limit returns a context that ends at --timeout or --max-memory. Its cause says which.
-func (a *app) limit(ctx context.Context) (context.Context, context.CancelFunc) {
-	return a.limits().Bound(ctx)
+// limitsAfter returns the limits for a file whose loading took some of them.
+func (a *app) limitsAfter(in *input) driver.Limits {
+	limits := a.limits()
+	limits.Spent = in.took
+	return limits
+}
+
+// unfinished words the error of work on an expression that a limit has stopped,
+// and leaves any other as it is.
+func unfinished(err error, e typed.Expr, message string) error {
+	if why, ok := errors.AsType[*driver.Stopped](err); ok {
+		return unreadable{{Class: diag.Undecided, Span: e.At(), Message: fmt.Sprintf("%s: %v", message, why.Cause)}}
+	}
+	return err
 }
 
 // gcPercent trades memory for time: most of what a search makes is soon garbage.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/lsp"
+	"yilsynth/internal/tools/lsp"
 )
 
 func lspCommand() command {

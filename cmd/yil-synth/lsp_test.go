@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"yilsynth/internal/syntax"
+	"yilsynth/internal/lang/syntax"
 )
 
 // TestNeovim drives the real Neovim through the plug-in, against the yil-synth

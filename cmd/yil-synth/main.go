@@ -14,12 +14,13 @@ import (
 	"time"
 )
 
-// interruptGrace is how long a command has to stop by itself after Ctrl-C.
-const interruptGrace = 800 * time.Millisecond
+// interruptGrace is how long a command has to stop by itself after Ctrl-C. The
+// driver returns in less than half of it.
+const interruptGrace = 900 * time.Millisecond
 
 func main() {
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A read of standard input, for one, does not heed the context.
+	// A write to a pipe that nobody reads can still hold the command up.
 	context.AfterFunc(ctx, func() {
 		time.Sleep(interruptGrace)
 		os.Exit(int(exitInterrupted))

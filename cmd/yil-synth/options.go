@@ -17,6 +17,7 @@ type options struct {
 	jobs       int
 	json       bool
 	stats      bool
+	explaining bool // set only by the commands that have --explain
 	debug      bool
 	cpuProfile string
 	version    bool
@@ -35,7 +36,7 @@ func (o *options) flags() *pflag.FlagSet {
 	flags := newFlagSet()
 	o.maxMemory = defaultMaxMemory
 	flags.StringVar(&o.from, "from", "", "read the input as `FORMAT`: yil, sq or sl (default: by its extension)")
-	flags.DurationVar(&o.timeout, "timeout", defaultTimeout, "give up on a goal or a check after this `TIME`; 0 for never")
+	flags.DurationVar(&o.timeout, "timeout", defaultTimeout, "give up on a goal, or on loading and checking a file, after this `TIME`; 0 for never")
 	flags.Var(&o.maxMemory, "max-memory", "give up when the process holds this `SIZE`; 0 for never")
 	flags.IntVar(&o.jobs, "jobs", 0, "use at most `N` cores (default: all)")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")

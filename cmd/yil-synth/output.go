@@ -1,17 +1,21 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
-	"yilsynth/internal/atomicfile"
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
+	"yilsynth/internal/tools/atomicfile"
 )
 
 // printSource prints a new version of a file byte for byte as it would be
@@ -38,6 +42,42 @@ func (a *app) rewrite(old, edited *diag.Source) error {
 		return errors.Join(fmt.Errorf("%w; the result is on standard output", err), a.printSource(edited))
 	}
 	return nil
+}
+
+// An outlet is the output of work that may outlive its call. Once closed, it
+// lets nothing more through.
+type outlet struct {
+	closed   atomic.Bool
+	writing  sync.Mutex
+	buffer   *bufio.Writer
+	buffered bool
+}
+
+func newOutlet(w io.Writer, buffered bool) *outlet {
+	return &outlet{buffer: bufio.NewWriter(w), buffered: buffered}
+}
+
+func (o *outlet) Write(p []byte) (int, error) {
+	o.writing.Lock()
+	defer o.writing.Unlock()
+	if o.closed.Load() {
+		return 0, io.ErrClosedPipe
+	}
+	n, err := o.buffer.Write(p)
+	if err == nil && !o.buffered {
+		err = o.buffer.Flush()
+	}
+	return n, err
+}
+
+// Close flushes the buffer, unless the work is stuck in a write.
+func (o *outlet) Close() error {
+	o.closed.Store(true)
+	if !o.writing.TryLock() {
+		return nil
+	}
+	defer o.writing.Unlock()
+	return o.buffer.Flush()
 }
 
 // checkWritable refuses -w for standard input.

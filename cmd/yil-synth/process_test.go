@@ -3,7 +3,9 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"io"
 	"os"
 	"os/exec"
@@ -15,7 +17,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/driver"
+	"yilsynth/internal/solve/driver"
 )
 
 func must(t *testing.T, err error) {
@@ -64,6 +66,55 @@ func TestInterrupt(t *testing.T) {
 				t.Errorf("got %+v, and the file holds %q", done, after)
 			}
 		})
+	}
+}
+
+// A read that never returns stands for any work that ignores its context.
+func TestStuckWorkIsLeftBehind(t *testing.T) {
+	const text = "import \"pipe.yil\"\nfunc negate (b: bool): (bool | !b) = ?"
+	for line, prints := range map[string]string{
+		"-w a.yil":              "",
+		"--json a.yil":          `{"status":"timeout",`,
+		"check --json a.yil":    `{"status":"timeout",`,
+		"fill --json a.yil":     `{"status":"timeout",`,
+		"run a.yil":             "",
+		"emit a.yil":            "",
+		"specialize a.yil -e 1": "",
+		"fmt -w pipe.yil":       "",
+		"--from sl -":           "fail\n",
+	} {
+		t.Run(line, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			must(t, os.WriteFile(filepath.Join(dir, "a.yil"), []byte(text), 0o600))
+			must(t, syscall.Mkfifo(filepath.Join(dir, "pipe.yil"), 0o600))
+			var stdout, stderr strings.Builder
+			cmd := exec.CommandContext(t.Context(), program, append(strings.Fields(line), "--timeout", "50ms")...)
+			cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
+			_, err := cmd.StdinPipe()
+			must(t, err)
+			code, err := codeOf(cmd.Run())
+			must(t, err)
+			if code != 3 || !strings.HasPrefix(stdout.String(), prints) || prints == "" && stdout.Len() > 0 ||
+				!strings.Contains(stderr.String(), "out of time after 50ms") || readFile(t, filepath.Join(dir, "a.yil")) != text {
+				t.Errorf("got exit %d\n%s\n%s", code, &stdout, &stderr)
+			}
+		})
+	}
+}
+
+func TestInterruptIsAnsweredInJSON(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.yil")
+	must(t, os.WriteFile(path, []byte("func negate (b: bool): (bool | !b) = ?"), 0o600))
+	interrupted, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	for _, command := range [][]string{{}, {"check"}, {"fill"}} {
+		var stdout bytes.Buffer
+		code := (&app{stdout: &stdout, stderr: io.Discard}).main(interrupted, append(command, "--json", path))
+		var got reply
+		if err := json.Unmarshal(stdout.Bytes(), &got); err != nil || got.Status != "interrupted" || code != exitInterrupted {
+			t.Errorf("%v: got exit %d and %s", command, code, &stdout)
+		}
 	}
 }
 

@@ -1,21 +1,19 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
-	"yilsynth/internal/eval"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/eval"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/driver"
 )
 
 func runCommand() command {
@@ -50,11 +48,11 @@ func (r *runFlags) run(ctx context.Context, a *app, args []string) error {
 		return err
 	}
 	session := driver.NewSession()
-	file, err := a.openProgram(path)
+	file, err := a.openProgram(ctx, path)
 	if err != nil {
 		return err
 	}
-	report := session.Check(ctx, file, driver.CheckOptions{Limits: a.limits()})
+	report := session.Check(ctx, file.File, driver.CheckOptions{Limits: a.limitsAfter(file)})
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -65,12 +63,15 @@ func (r *runFlags) run(ctx context.Context, a *app, args []string) error {
 		return verdict
 	}
 
-	exprs, err := r.expressions(a, file)
+	exprs, err := r.expressions(ctx, a, file.File)
 	if err != nil {
 		return err
 	}
 	for _, e := range exprs {
-		if err := r.evaluate(ctx, a, file, e); err != nil {
+		if err := cmp.Or(a.report(session.CheckUnder(ctx, file.File, e, a.limits())), ctx.Err()); err != nil {
+			return err
+		}
+		if err := r.evaluate(ctx, a, file.File, e); err != nil {
 			return err
 		}
 	}
@@ -78,7 +79,7 @@ func (r *runFlags) run(ctx context.Context, a *app, args []string) error {
 }
 
 // expressions reads them all before any is run.
-func (r *runFlags) expressions(a *app, file *driver.File) ([]typed.Expr, error) {
+func (r *runFlags) expressions(ctx context.Context, a *app, file *driver.File) ([]typed.Expr, error) {
 	texts := r.texts
 	if len(texts) == 0 {
 		if !slices.ContainsFunc(file.Program.Funcs, func(f *typed.Func) bool { return f.Name == "main" }) {
@@ -89,7 +90,7 @@ func (r *runFlags) expressions(a *app, file *driver.File) ([]typed.Expr, error) 
 	exprs := make([]typed.Expr, len(texts))
 	for i, text := range texts {
 		var err error
-		if exprs[i], err = a.expression(file, text); err != nil {
+		if exprs[i], err = a.expression(ctx, file, text); err != nil {
 			return nil, err
 		}
 	}
@@ -97,18 +98,24 @@ func (r *runFlags) expressions(a *app, file *driver.File) ([]typed.Expr, error) 
 }
 
 func (r *runFlags) evaluate(ctx context.Context, a *app, file *driver.File, e typed.Expr) error {
-	ctx, cancel := a.limit(ctx)
-	defer cancel()
-	if err := a.report(file.CheckArguments(ctx, e)); err != nil {
-		return err
-	}
-
 	// On a terminal, what a long run prints must show as it goes.
-	buffer := bufio.NewWriter(a.stdout)
-	out := io.Writer(buffer)
-	if a.terminal {
-		out = a.stdout
-	}
+	out := newOutlet(a.stdout, !a.terminal)
+	diagnostics, err := driver.Within(ctx, a.limits(), "running -e", func(ctx context.Context) (diag.List, error) {
+		if diagnostics := file.CheckArguments(ctx, e); diagnostics.HasErrors() {
+			return diagnostics, nil
+		}
+		err := r.print(ctx, file, e, out)
+		if stop, ok := errors.AsType[*eval.Error](err); ok {
+			return diag.List{stop.Diagnostic()}, nil
+		}
+		return nil, err
+	})
+	flushed := out.Close()
+	return cmp.Or(unfinished(err, e, "this has no value yet"), a.report(diagnostics), flushed)
+}
+
+// print runs an expression, and writes what it prints and then its value.
+func (r *runFlags) print(ctx context.Context, file *driver.File, e typed.Expr, out io.Writer) error {
 	machine := eval.New(file.Program, out)
 	machine.MaxMemory = math.MaxInt64 // the context keeps to --max-memory
 	var value eval.Value
@@ -118,16 +125,8 @@ func (r *runFlags) evaluate(ctx context.Context, a *app, file *driver.File, e ty
 	} else {
 		value, err = machine.Eval(ctx, e)
 	}
-	if err == nil {
-		err = eval.Print(ctx, out, value)
+	if err != nil {
+		return err
 	}
-	err = cmp.Or(err, buffer.Flush())
-
-	if stop, ok := errors.AsType[*eval.Error](err); ok {
-		return a.report(diag.List{stop.Diagnostic()})
-	}
-	if errors.Is(err, driver.ErrTimeout) || errors.Is(err, driver.ErrMemory) {
-		return a.report(diag.List{{Class: diag.Undecided, Span: e.At(), Message: fmt.Sprintf("this has no value yet: %v", err)}})
-	}
-	return err
+	return eval.Print(ctx, out, value)
 }

@@ -4,16 +4,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
-	"yilsynth/internal/syntax"
-	"yilsynth/internal/tdpe"
-	"yilsynth/internal/typed"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/output/tdpe"
+	"yilsynth/internal/solve/driver"
 )
 
 func specializeCommand() command {
@@ -60,47 +59,55 @@ func (s *specializeFlags) run(ctx context.Context, a *app, args []string) error 
 		return err
 	}
 
-	ctx, cancel := a.limit(ctx)
-	defer cancel()
-	if err := a.report(file.CheckArguments(ctx, e)); err != nil {
+	residual, err := driver.Within(ctx, a.limits(), "specializing -e", func(ctx context.Context) (diagnosed[string], error) {
+		return s.residual(ctx, file, e)
+	})
+	if err = cmp.Or(unfinished(err, e, "this is not specialized yet"), a.report(residual.diagnostics)); err != nil {
 		return err
+	}
+	return a.print(residual.result)
+}
+
+// residual returns the text of the residual program.
+func (s *specializeFlags) residual(ctx context.Context, file *driver.File, e typed.Expr) (diagnosed[string], error) {
+	if diagnostics := file.CheckArguments(ctx, e); diagnostics.HasErrors() {
+		return withDiagnostics("", diagnostics), nil
 	}
 	residual, err := tdpe.Specialize(ctx, e, s.options)
 	if stop, ok := errors.AsType[*tdpe.Error](err); ok {
-		return a.report(diag.List{stop.Diagnostic})
-	}
-	if errors.Is(err, driver.ErrTimeout) || errors.Is(err, driver.ErrMemory) {
-		return a.report(diag.List{{Class: diag.Undecided, Span: e.At(), Message: fmt.Sprintf("this is not specialized yet: %v", err)}})
+		return withDiagnostics("", diag.List{stop.Diagnostic}), nil
 	}
 	if err != nil {
-		return err
+		return diagnosed[string]{}, err
 	}
 
 	// Like any answer, it is read back before it is shown.
 	text := syntax.Layout(residual)
 	if _, faults := file.Expression(diag.NewSource("<residual>", text)); faults.HasErrors() {
-		return a.report(append(diag.List{{Class: diag.Fault, Span: e.At(), Message: "the residual program of this does not check"}}, faults...))
+		fault := diag.Diagnostic{Class: diag.Fault, Span: e.At(), Message: "the residual program of this does not check"}
+		return withDiagnostics("", append(diag.List{fault}, faults...)), nil
 	}
-	return a.print(text)
+	return withDiagnostics(text, nil), nil
 }
 
 // filledExpression reads an expression in the scope of a file, whose holes are
 // filled first if the expression reaches one. What goes wrong elsewhere in the
 // file is then of no concern.
 func (a *app) filledExpression(ctx context.Context, path, text string) (*driver.File, typed.Expr, error) {
-	file, err := a.load(path)
+	in, err := a.load(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}
-	e, err := a.expression(file, text)
+	file := in.File
+	e, err := a.expression(ctx, file, text)
 	if err != nil || !reachesHole(e) {
 		return file, e, err
 	}
-	result := a.search(func(opts driver.Options) *driver.Result { return driver.NewSession().Synthesize(ctx, file, opts) })
+	result := a.search(in, func(opts driver.Options) *driver.Result { return driver.NewSession().Synthesize(ctx, file, opts) })
 	a.showStats(result.Stats)
 	if result.Filled != nil {
 		file = result.Filled
-		e, err = a.expression(file, text)
+		e, err = a.expression(ctx, file, text)
 	}
 	if err = cmp.Or(ctx.Err(), err); err == nil && reachesHole(e) {
 		err = a.report(result.Diagnostics)
@@ -108,21 +115,6 @@ func (a *app) filledExpression(ctx context.Context, path, text string) (*driver.
 	return file, e, err
 }
 
-func reachesHole(e typed.Expr) (found bool) {
-	seen := map[*typed.Func]bool{}
-	var reaches func(*typed.Func) bool
-	reaches = func(f *typed.Func) bool {
-		if seen[f] {
-			return false
-		}
-		seen[f] = true
-		return len(f.Holes) > 0 || slices.ContainsFunc(f.Calls, reaches)
-	}
-	typed.Walk(e, func(e typed.Expr) bool {
-		if ref, ok := e.(*typed.FuncRef); ok && reaches(ref.Func) {
-			found = true
-		}
-		return !found
-	})
-	return found
+func reachesHole(e typed.Expr) bool {
+	return slices.ContainsFunc(typed.Reachable(typed.Calls(e)), func(f *typed.Func) bool { return len(f.Holes) > 0 })
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,8 +11,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"yilsynth/internal/diag"
-	"yilsynth/internal/driver"
+	"yilsynth/internal/formats/sygus"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/solve/driver"
 )
 
 func synthesizeCommand() command {
@@ -30,7 +32,7 @@ standard input. For SyGuS the output is the standard response.`,
 		json: true,
 		bind: func(flags *pflag.FlagSet) action {
 			write := flags.BoolP("write", "w", false, "rewrite the file in place, and print nothing")
-			return func(ctx context.Context, a *app, args []string) error { return a.synthesize(ctx, args, *write) }
+			return explained(flags, func(ctx context.Context, a *app, args []string) error { return a.synthesize(ctx, args, *write) })
 		},
 	}
 }
@@ -44,17 +46,22 @@ func (a *app) synthesize(ctx context.Context, args []string, write bool) error {
 		return err
 	}
 	session := driver.NewSession() // Z3 opens while the file is read, and ends with the process
-	file, err := a.open(path)
+	file, err := a.open(ctx, path)
 	if err != nil {
+		if _, stopped := errors.AsType[*driver.Stopped](err); stopped && !a.json && ctx.Err() == nil {
+			if format, _ := a.formatOf(path); format == driver.SyGuS {
+				err = cmp.Or(a.print(sygus.NoResponse), err)
+			}
+		}
 		return a.giveUp(err)
 	}
 	if write && file.Format == driver.SyGuS {
 		return usageErrorf("-w has nothing to rewrite in a SyGuS file; redirect the response instead")
 	}
 
-	result := a.search(func(opts driver.Options) *driver.Result { return session.Synthesize(ctx, file, opts) })
+	result := a.search(file, func(opts driver.Options) *driver.Result { return session.Synthesize(ctx, file.File, opts) })
 	if result.Status == driver.Interrupted && len(result.Edits) == 0 {
-		return ctx.Err()
+		return a.interrupted(ctx, newReply(result), result.Stats)
 	}
 	var delivery error
 	switch {
@@ -78,18 +85,22 @@ func mistakenCommand(args []string) error {
 	}
 	_, err := os.Stat(args[0])
 	noFile := err != nil && filepath.Ext(args[0]) == "" && args[0] != stdinPath
-	if near := diag.Suggest(args[0], commandNames()); near != "" && (len(args) > 1 || noFile) {
-		if near == args[0] {
-			return usageErrorf("the command `%s` must come before its flags", near)
-		}
+	if len(args) == 1 && !noFile {
+		return nil
+	}
+	if _, ok := findCommand(args[0]); ok {
+		return usageErrorf("the command `%s` must come before its flags", args[0])
+	}
+	if near := diag.Suggest(args[0], commandNames()); near != "" {
 		return usageErrorf("there is no command %q; did you mean `%s`?", args[0], near)
 	}
 	return nil
 }
 
 // search runs a call of the driver with the common flags and a status line.
-func (a *app) search(call func(driver.Options) *driver.Result) *driver.Result {
-	opts := driver.Options{Limits: a.limits(), Jobs: a.jobs, Progress: new(driver.Progress)}
+func (a *app) search(file *input, call func(driver.Options) *driver.Result) *driver.Result {
+	opts := driver.Options{Limits: a.limitsAfter(file), Jobs: a.jobs, Progress: new(driver.Progress)}
+	defer a.showAccount(file, &opts)()
 	defer a.showStatus(opts.Progress)()
 	return call(opts)
 }
@@ -97,11 +108,11 @@ func (a *app) search(call func(driver.Options) *driver.Result) *driver.Result {
 // prove returns a program with its holes filled, if all of it is proved.
 func (a *app) prove(ctx context.Context, path string) (*driver.File, error) {
 	session := driver.NewSession()
-	file, err := a.openProgram(path)
+	file, err := a.openProgram(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	result := a.search(func(opts driver.Options) *driver.Result { return session.Synthesize(ctx, file, opts) })
+	result := a.search(file, func(opts driver.Options) *driver.Result { return session.Synthesize(ctx, file.File, opts) })
 	verdict := a.report(result.Diagnostics)
 	a.showStats(result.Stats)
 	if err := cmp.Or(ctx.Err(), verdict); err != nil {

@@ -1,0 +1,195 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"yilsynth/enum/spec"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/point"
+)
+
+// A Goal is a Problem as the strategies see it. All of them share one.
+type Goal struct {
+	Problem
+	Parent  *Goal // if it is a sub-goal
+	Dialect Dialect
+	Holes   []*Hole // in the order of evaluation
+	Hints   *spec.Hints
+	Likely  []*typed.Func // the components and peers to try first
+
+	Compiler *point.Compiler
+	Compiled *point.Function // Func, to run on points
+	Examples []*point.Input
+
+	Stats     Stats
+	BankBytes int // what all the strategies' banks of terms hold
+
+	ctx     context.Context
+	list    func(*Goal) []Strategy
+	work    int
+	globals map[string]bool
+	report  *Report
+
+	observer *point.Observer
+	drawn    []*point.Input
+	real     int // how many of those are not invented
+
+	answer    []syntax.Expr
+	heldUntil int // the work until which a smaller answer may replace it
+	skipped   []string
+}
+
+// A Dialect is what a source language lets an answer say, and what its checker can prove.
+type Dialect struct {
+	Primitives     bool        // operators and literals may be used without a `using` list
+	GuardOperators []syntax.Op // those that a guard may use in any case
+	ComparesAll    bool        // values of any type variable can be compared
+	InlineIf       bool        // an `if` may stand inside a term
+	Wildcards      bool        // a pattern may hold `_`
+	MatchRefines   bool        // a matched variable is as good as its pattern
+	Termination    point.Termination
+	PlainOrders    point.Orders // those that its own tools accept with no flag
+}
+
+var dialects = map[syntax.Dialect]Dialect{
+	syntax.Yil: {
+		Primitives: true, InlineIf: true, Wildcards: true, MatchRefines: true,
+		Termination: point.Termination{Lexicographic: true, Structural: true}, PlainOrders: point.AnyOrder,
+	},
+	syntax.Synquid: {
+		GuardOperators: []syntax.Op{syntax.Eq, syntax.Ne, syntax.Lt, syntax.Le, syntax.Gt, syntax.Ge, syntax.And},
+		ComparesAll:    true, PlainOrders: point.FirstArgument,
+	},
+}
+
+func (g *Goal) prepare() {
+	g.Dialect, g.Holes = dialects[g.Program.File.Dialect], holesOf(g.Func)
+	g.Compiler = point.NewCompiler(g.ctx, g.Program, g.Dialect.Termination)
+	g.globals = map[string]bool{}
+	for _, f := range g.Program.Funcs {
+		g.globals[f.Name] = true
+	}
+	for _, m := range g.Program.Measures {
+		g.globals[m.Name] = true
+	}
+	for _, p := range g.Func.PredVars {
+		g.globals[p.Name] = true
+	}
+}
+
+func (g *Goal) read() {
+	g.Compiled, g.Hints = g.Compiler.Function(g.Func), spec.Read(g.Program, g.Func)
+	g.Examples, g.Likely = g.Compiled.Examples(), slices.Concat(g.Components, g.Peers)
+	if g.Uses(Relevance) {
+		g.Likely = g.Hints.Likely(g.Likely, g.Peers)
+	}
+	if g.Uses(Widening) {
+		g.observer = g.Compiler.Observer(append(slices.Clip(g.Likely), g.Func))
+	}
+}
+
+// Body returns the hole that is the function's whole body, or nil if part of it is written.
+func (g *Goal) Body() *Hole {
+	if len(g.Holes) != 1 || g.Holes[0].Expr != g.Func.Body {
+		return nil
+	}
+	return g.Holes[0]
+}
+
+// IsGlobal reports whether a new variable of this name would hide something.
+func (g *Goal) IsGlobal(name string) bool { return g.globals[name] }
+
+// Input returns the i-th of an endless, fixed sequence of random inputs, or nil
+// if that draw failed.
+func (g *Goal) Input(i int) *point.Input {
+	for len(g.drawn) <= i {
+		seed := uint64(len(g.drawn))
+		input := g.Compiled.Draw(seed, g.Hints.Literals, g.observer)
+		if input != nil {
+			g.real++
+		} else if len(g.drawn) > drawsPerReal*(1+g.real) {
+			input = g.Compiled.Invent(seed, inventedDepth)
+		}
+		g.drawn = append(g.drawn, input)
+	}
+	return g.drawn[i]
+}
+
+// A Confidence says what becomes of an answer once it is proved.
+type Confidence int
+
+// The confidences.
+const (
+	Final     Confidence = iota // it ends the search
+	Tentative                   // it may only fit the examples, so it is held while a smaller one is sought
+)
+
+// Offer has a program judged: one filling for each of Func's holes. If it is
+// proved and not skipped, the job has no more to do. A refusal counts as work.
+// The goal keeps the slice.
+func (g *Goal) Offer(j *Job, fillings []syntax.Expr, c Confidence) Verdict {
+	verdict := g.Judge(g.ctx, fillings, false)
+	if !verdict.Proved {
+		g.reportOffer(j.share, fillings, verdict) // the job may never get another turn
+		j.Tick(verdict.work())
+		return verdict
+	}
+	switch {
+	case g.skips(fillings):
+		verdict.Skipped = true
+	case !g.Improves(Size(fillings)):
+		g.Settle()
+	case c == Tentative:
+		g.answer, g.heldUntil = fillings, g.work+holdWork*Size(fillings)
+	default:
+		g.answer, g.heldUntil = fillings, 0
+	}
+	g.reportOffer(j.share, fillings, verdict)
+	return verdict
+}
+
+// Check has a program judged whose fillings hold holes of their own.
+func (g *Goal) Check(j *Job, fillings []syntax.Expr) Verdict {
+	verdict := g.Judge(g.ctx, fillings, true)
+	j.Tick(verdict.work())
+	return verdict
+}
+
+func (v Verdict) work() int {
+	if v.Undecided {
+		return undecidedWork
+	}
+	return verdictWork
+}
+
+// Improves reports whether an answer of a size would replace the one that is held, if any is.
+func (g *Goal) Improves(size int) bool { return g.answer == nil || size < Size(g.answer) }
+
+// Settle ends the wait for a smaller answer than the one that is held.
+func (g *Goal) Settle() { g.heldUntil = 0 }
+
+// skips reports whether an answer is among the first Skip different ones.
+func (g *Goal) skips(fillings []syntax.Expr) bool {
+	text := ""
+	for _, filling := range fillings {
+		if filling != nil && g.Skip > 0 {
+			text += syntax.ExprString(filling) + "\n"
+		}
+	}
+	if len(g.skipped) < g.Skip && !slices.Contains(g.skipped, text) {
+		g.skipped = append(g.skipped, text)
+	}
+	return slices.Contains(g.skipped, text)
+}
+
+// Size counts the nodes of some expressions.
+func Size(fillings []syntax.Expr) (size int) {
+	for _, filling := range fillings {
+		if filling != nil {
+			size += syntax.Size(filling)
+		}
+	}
+	return size
+}

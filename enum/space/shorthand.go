@@ -1,0 +1,117 @@
+package space
+
+import (
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/point"
+)
+
+// A shorthand is an op that stands for a whole term, and costs less. Two kinds
+// of term are far commoner in programs than their size suggests:
+//
+//   - a matched value written as its pattern. The two are equal, but only the
+//     pattern's type says what the match has shown of the elements;
+//   - a recursive call that steps some parameters down and passes on the rest.
+
+func (g *Grammar) abbreviate(e *Term) *Op {
+	if e.Shorthand == nil {
+		e.Shorthand = g.newOp(Op{
+			Kind: ShorthandOp, Result: e.Op.Result, Cost: min(e.Size, shorthandCost), Expansion: e,
+			apply: func(env *Env, _ []point.Value, _ int) point.Value { return env.Value(e) },
+		})
+	}
+	return e.Shorthand
+}
+
+// shorthands returns those of a path.
+func (g *Grammar) shorthands(path Path) []*Op {
+	ops := slices.Clone(g.Patterns)
+	for i, m := range path.Matches {
+		if ctor, sort := path.Cases[i], m.Scrutinee.Op.Result; g.observer.SeesContents(ctor.Data) && sort.IsRecursive() && len(ctor.Fields) > 1 {
+			fields := xslices.Map(m.Fields[ctor.Index], func(field *Op) *Term { return g.Term(field) })
+			ops = append(ops, g.abbreviate(g.construction(ctor, sort, fields)))
+		}
+	}
+	for _, call := range g.Steps(path) {
+		ops = append(ops, g.abbreviate(call))
+	}
+	return ops
+}
+
+func (g *Grammar) construction(ctor *typed.Ctor, s *Sort, fields []*Term) *Term {
+	ops := g.Productions(s)
+	return g.Term(ops[slices.IndexFunc(ops, func(o *Op) bool { return o.Ctor == ctor })], fields...)
+}
+
+// Steps returns the recursive calls in which each argument is the parameter
+// itself or one step down from it.
+func (g *Grammar) Steps(path Path) []*Term {
+	ops := g.Productions(g.SortOf(g.ownResult()))
+	self := slices.IndexFunc(ops, func(o *Op) bool { return o.Own != nil })
+	if self < 0 {
+		return nil
+	}
+	var params []*Term
+	for _, name := range ops[self].Own {
+		i := slices.IndexFunc(g.Variables, func(o *Op) bool { return o.Name == name })
+		if i < 0 {
+			return nil
+		}
+		params = append(params, g.Term(g.Variables[i]))
+	}
+	calls := [][]*Term{nil}
+	for _, param := range params {
+		var longer [][]*Term
+		for _, arg := range g.stepsDown(path, param.Op) {
+			for _, call := range calls {
+				longer = append(longer, append(slices.Clip(call), arg))
+			}
+		}
+		calls = longer[:min(len(longer), 1+maxSteps)]
+	}
+	for i, param := range params {
+		if g.countsDown(param.Op) {
+			for _, arg := range g.rules.Arithmetic.leaps(g, param, params) {
+				calls = append(calls, slices.Replace(slices.Clone(params), i, i+1, arg))
+			}
+		}
+	}
+	var terms []*Term
+	for _, args := range calls[1:] {
+		terms = append(terms, g.Term(ops[self], args...))
+	}
+	return terms
+}
+
+func (g *Grammar) countsDown(param *Op) bool {
+	return param.Result.Kind == typed.IntKind && g.rules.Descent != point.OnData
+}
+
+func (g *Grammar) ownResult() *typed.Sort {
+	if len(g.Components) > 0 && g.Components[0].Template.Own != nil {
+		return g.Components[0].Result
+	}
+	return g.Result.Sort
+}
+
+// stepsDown returns a parameter, and then the terms that are just below it.
+func (g *Grammar) stepsDown(path Path, param *Op) []*Term {
+	whole := g.Term(param)
+	terms := []*Term{whole}
+	for _, field := range path.Fields() {
+		if field.Match.Scrutinee == whole && field.Result == param.Result {
+			terms = append(terms, g.Term(field))
+		}
+	}
+	if i := slices.Index(g.Matched, param); i >= 0 {
+		terms = append(terms, slices.DeleteFunc(slices.Clone(g.Patterns[i].Expansion.Args), func(e *Term) bool { return e.Op.Result != param.Result })...)
+	}
+	one := slices.IndexFunc(g.Literals, func(o *Op) bool { return o.Name == "1" })
+	if g.countsDown(param) && one >= 0 && g.Allowed(syntax.Sub) {
+		terms = append(terms, g.Term(g.operator(syntax.Sub, param.Result, param.Result, param.Result), whole, g.Term(g.Literals[one])))
+	}
+	return terms
+}

@@ -1,0 +1,250 @@
+package space
+
+import (
+	"slices"
+	"strconv"
+
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/point"
+)
+
+// A Component is something to call.
+type Component struct {
+	Name     string
+	typeVars []*typed.TypeVar
+	Params   []*typed.Sort
+	Result   *typed.Sort
+	Template Op
+}
+
+func (g *Grammar) gatherVocabulary(recursion []Component) {
+	g.Components = append(g.Components, recursion...)
+	for _, v := range g.Variables {
+		if v.Result.Kind == typed.FuncKind {
+			g.Components = append(g.Components, g.variableComponent(v))
+		}
+	}
+	funcs := g.rules.Functions
+	switch using := g.Hole.Using; {
+	case using != nil:
+		funcs, g.operators = using.Funcs, using.Ops
+		for _, n := range using.Ints {
+			if n.BitLen() < 60 {
+				g.addInt(n.Int64(), 1)
+			}
+		}
+		g.addBools(using.Bools...)
+	case g.Dialect.Primitives:
+		g.operators = []syntax.Op{
+			syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod, syntax.Not, syntax.And, syntax.Or,
+			syntax.Eq, syntax.Ne, syntax.Lt, syntax.Le, syntax.Gt, syntax.Ge,
+		}
+		g.addBools(true, false)
+		g.rules.Arithmetic.addLiterals(g)
+	}
+	funcs = slices.DeleteFunc(slices.Clone(funcs), func(f *typed.Func) bool { return !g.callable(f) })
+	for _, f := range funcs {
+		g.Components = append(g.Components, g.functionComponent(f))
+	}
+	g.observer = g.Compiler.Observer(append(funcs, g.Func))
+	g.know(typed.Int)
+	g.know(typed.Bool)
+	g.knowResults()
+	if names := g.describeVocabulary(); len(names) > len(g.Stats.Components) {
+		g.Stats.Components = names
+	}
+}
+
+// callable reports whether a term may call f. A function whose argument must
+// keep an invariant is called by a strategy of its own: see package fold.
+func (g *Grammar) callable(f *typed.Func) bool {
+	if f == g.Func || f.Hidden || f.Prints || slices.Contains(g.Barred, f) {
+		return false
+	}
+	if g.Hole.Using == nil && slices.ContainsFunc(g.Vars, func(v Variable) bool { return v.Name == f.Name }) {
+		return false
+	}
+	_, isFold := FoldOf(f)
+	return !isFold
+}
+
+func (g *Grammar) describeVocabulary() []string {
+	var names []string
+	for _, c := range g.Components {
+		names = append(names, c.Name)
+	}
+	for _, operator := range g.operators {
+		names = append(names, operator.String())
+	}
+	for _, literal := range g.Literals {
+		if literal.Cost == 1 {
+			names = append(names, literal.Name)
+		}
+	}
+	return names
+}
+
+// knowResults marks what the components can make from the known sorts.
+func (g *Grammar) knowResults() {
+	var results []*typed.Sort
+	deepest := 0
+	for _, s := range g.sorts {
+		deepest = max(deepest, depthOf(s.Sort))
+	}
+	for _, c := range g.Components {
+		for _, in := range g.complete(NewInstance(c.typeVars), c.Params) {
+			if !in.fixes(c.Result) || !g.plausible(in, c.Params) {
+				continue
+			}
+			if result := in.Apply(c.Result); result.Kind == typed.DataKind && depthOf(result) <= deepest+1 {
+				results = append(results, result)
+			}
+		}
+	}
+	for _, result := range results {
+		g.know(result)
+		if s := g.SortOf(result); !slices.Contains(g.Scrutinable, s) {
+			g.Scrutinable = append(g.Scrutinable, s)
+		}
+	}
+}
+
+// plausible reports whether each type variable stands for a sort that some
+// known sort holds, or for that of a variable. It keeps `Cons xs Nil` and its
+// like from making sorts that nothing asks for.
+func (g *Grammar) plausible(in Instance, params []*typed.Sort) bool {
+	for _, by := range in.By {
+		if by != nil && !slices.ContainsFunc(g.sorts, func(s *Sort) bool { return s.known && slices.ContainsFunc(s.Args, by.Equal) }) &&
+			(by.Kind == typed.DataKind || !slices.ContainsFunc(g.Vars, func(v Variable) bool { return v.Sort.Equal(by) })) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(params, func(param *typed.Sort) bool {
+		return param.Kind == typed.DataKind && !g.SortOf(in.Apply(param)).known && !g.Hints.Datas[param.Data] && len(param.Data.Ctors) != 1
+	})
+}
+
+func (g *Grammar) addBools(values ...bool) {
+	for _, b := range values {
+		o := Op{Name: strconv.FormatBool(b), Result: g.SortOf(typed.Bool), Literal: &syntax.BoolLit{Value: b}}
+		g.Literals = append(g.Literals, g.newLiteral(o, point.Bool(b)))
+	}
+}
+
+func (g *Grammar) newLiteral(o Op, v point.Value) *Op {
+	o.Kind, o.apply = LiteralOp, func(*Env, []point.Value, int) point.Value { return v }
+	return g.newOp(o)
+}
+
+func (g *Grammar) variableComponent(v *Op) Component {
+	c := Component{Name: v.Name}
+	c.Params, c.Result = Uncurry(v.Result.Sort)
+	c.typeVars = g.OwnTypeVars(v.Result.Sort, nil)
+	c.Template.apply = func(env *Env, args []point.Value, _ int) point.Value { return env.Vars[v.Index].Apply(args...) }
+	return c
+}
+
+// OwnTypeVars lists the type variables that a polymorphic local function has
+// beyond the goal's.
+func (g *Grammar) OwnTypeVars(s *typed.Sort, found []*typed.TypeVar) []*typed.TypeVar {
+	if s.Kind == typed.VarKind && !slices.Contains(g.Func.TypeVars, s.Var) && !slices.Contains(found, s.Var) {
+		found = append(found, s.Var)
+	}
+	for _, arg := range s.Args {
+		found = g.OwnTypeVars(arg, found)
+	}
+	return found
+}
+
+// signature returns the component for f, with nothing to run yet.
+func signature(f *typed.Func) Component {
+	c := Component{Name: f.Name, typeVars: f.TypeVars}
+	c.Params, c.Result = Uncurry(f.Sort)
+	_, c.Template.Declared = f.Uncurried()
+	return c
+}
+
+func (g *Grammar) functionComponent(f *typed.Func) Component {
+	c, fn := signature(f), g.Compiler.Function(f)
+	c.Template = Op{
+		Declared: c.Template.Declared,
+		Operator: comparisonOf(f),
+		apply: func(env *Env, args []point.Value, depth int) point.Value {
+			return fn.Call(env.Input.World, args, depth)
+		},
+		admits: func(env *Env, prefix []point.Value) bool { return fn.Admits(env.Input.World, prefix) },
+	}
+	if slices.Contains(g.Peers, f) || slices.Contains(g.Func.Group, f) {
+		c.Template.Orders = func(env *Env, args []point.Value) point.Orders { return env.Input.Decreases(fn, args, g.rules.Descent) }
+	}
+	return c
+}
+
+// Recursion returns the component by which a grammar's own function is called.
+// Any function among its parameters is passed on unchanged, by its name.
+func (r Rules) Recursion(c Component, fn *point.Function, names []string) Component {
+	params := c.Params
+	c.typeVars, c.Params = nil, nil
+	for i, param := range params {
+		if param.Kind != typed.FuncKind {
+			c.Params, c.Template.Own = append(c.Params, param), append(c.Template.Own, names[i])
+		} else {
+			c.Template.Passed = append(c.Template.Passed, passing{i, names[i]})
+		}
+	}
+	passed := c.Template.Passed
+	all := func(env *Env, args []point.Value) []point.Value {
+		for _, p := range passed {
+			args = slices.Insert(slices.Clip(args), p.Position, env.Input.Args[p.Position])
+		}
+		return args
+	}
+	c.Template.Orders = func(env *Env, args []point.Value) point.Orders {
+		return env.Input.Decreases(fn, all(env, args), r.Descent)
+	}
+	if fn != nil && passed == nil {
+		c.Template.admits = func(env *Env, prefix []point.Value) bool { return fn.Admits(env.Input.World, prefix) }
+	}
+	c.Template.apply = func(env *Env, args []point.Value, depth int) point.Value {
+		if env.Recur != nil {
+			return env.Recur(all(env, args))
+		}
+		return env.Input.Recur(all(env, args), depth)
+	}
+	return c
+}
+
+// A passing is an argument that every call gives in the same way.
+type passing struct {
+	Position int
+	Name     string
+}
+
+// comparisonOf returns the operator that f is, if it only compares its two
+// arguments.
+func comparisonOf(f *typed.Func) syntax.Op {
+	params, result := f.Uncurried()
+	outer, ok := result.Where.(*typed.Prim)
+	if !ok || len(params) != 2 || outer.Op != syntax.Eq || !point.Is(outer.Args[0], result.Self) || params[0].Where != nil || params[1].Where != nil {
+		return syntax.NoOp
+	}
+	if inner, ok := outer.Args[1].(*typed.Prim); ok && inner.Op.IsComparison() && point.Is(inner.Args[0], params[0].Self) && point.Is(inner.Args[1], params[1].Self) {
+		return inner.Op
+	}
+	return syntax.NoOp
+}
+
+// FoldOf reports whether f is a fold, and which parameter its invariant is about.
+func FoldOf(f *typed.Func) (folded int, ok bool) {
+	params, result := f.Uncurried()
+	call, ok := result.Where.(*typed.Apply)
+	if !ok || len(f.PredVars) != 1 || len(call.Args) != 2 || result.Sort.Kind != typed.VarKind || !point.Mentions(call.Fn, f.PredVars[0]) {
+		return 0, false
+	}
+	if !slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.FuncKind }) {
+		return 0, false
+	}
+	folded = slices.IndexFunc(params, func(t *typed.Type) bool { return point.Is(call.Args[0], t.Self) })
+	return folded, folded >= 0
+}

@@ -1,0 +1,126 @@
+package write
+
+import (
+	"slices"
+
+	"yilsynth/enum/space"
+	"yilsynth/internal/lang/syntax"
+)
+
+// This file chooses among the ways to write one condition or operation.
+
+// Branches below this size may come in either order.
+const shortBranch = 10
+
+// conditional writes an `if` with its smaller branch first, where it can, and
+// writes one that only chooses between truth values as a formula.
+func (w writer) conditional(b *space.Tree) syntax.Expr {
+	guard, yes, no := slices.Clone(b.Guard), b.Below[0], b.Below[1]
+	if lit := &guard[0]; len(guard) == 1 {
+		flips := w.Comparison(lit.Term).Opposite()
+		swap := lit.Negated
+		if w.Writes(flips) || w.Writes(flips.Mirror()) {
+			swap = no.Size() < yes.Size() || no.Size() == yes.Size() && lit.Negated
+		}
+		// Equality reads better than its opposite, unless a long branch would then come first.
+		if sign := w.Comparison(lit.Term); (sign == syntax.Eq || sign == syntax.Ne) && w.Writes(syntax.Eq) && max(yes.Size(), no.Size()) < shortBranch {
+			swap = (sign == syntax.Ne) != lit.Negated
+		}
+		if swap {
+			lit.Negated, yes, no = !lit.Negated, no, yes
+		}
+	}
+	connective := syntax.And
+	if len(guard) > 1 && w.Allowed(syntax.Or) && !slices.ContainsFunc(guard, func(lit space.Literal) bool { return !lit.Negated }) {
+		for i := range guard {
+			guard[i].Negated = false
+		}
+		connective, yes, no = syntax.Or, no, yes
+	}
+	cond := w.literal(guard[0])
+	for _, lit := range guard[1:] {
+		cond = &syntax.Binary{Op: connective, X: cond, Y: w.literal(lit)}
+	}
+	out := &syntax.If{Cond: cond, Then: w.tree(yes), Else: w.tree(no)}
+	if yes.Term == nil || no.Term == nil || !isFormula(out.Then) || !isFormula(out.Else) {
+		return out
+	}
+	switch {
+	case isBool(out.Then, true) && isBool(out.Else, false):
+		return cond
+	case isBool(out.Then, true) && w.Allowed(syntax.Or):
+		return &syntax.Binary{Op: syntax.Or, X: cond, Y: out.Else}
+	case isBool(out.Else, false) && w.Allowed(syntax.And):
+		return &syntax.Binary{Op: syntax.And, X: cond, Y: out.Then}
+	case isBool(out.Then, false) && len(guard) == 1 && w.Negatable(guard[0].Term):
+		cond = w.literal(space.Literal{Term: guard[0].Term, Negated: !guard[0].Negated})
+		if isBool(out.Else, true) {
+			return cond
+		}
+		if w.Allowed(syntax.And) {
+			return &syntax.Binary{Op: syntax.And, X: cond, Y: out.Else}
+		}
+	}
+	return out
+}
+
+func isFormula(e syntax.Expr) bool {
+	_, isLet := e.(*syntax.Let)
+	return !isLet
+}
+
+func isBool(e syntax.Expr, value bool) bool {
+	lit, ok := e.(*syntax.BoolLit)
+	return ok && lit.Value == value
+}
+
+func (w writer) literal(lit space.Literal) syntax.Expr {
+	comparison := w.Comparison(lit.Term)
+	if lit.Negated {
+		comparison = comparison.Opposite()
+	}
+	switch {
+	case w.Writes(comparison) || w.Writes(comparison.Mirror()):
+		return w.operation(comparison, lit.Term.Args, w.Writes)
+	case lit.Negated:
+		return &syntax.Unary{Op: syntax.Not, X: w.term(lit.Term)}
+	}
+	return w.term(lit.Term)
+}
+
+// operation writes a binary operator, with a literal on the side where people
+// put it.
+func (w writer) operation(operator syntax.Op, args []*space.Term, writes func(syntax.Op) bool) syntax.Expr {
+	x, y := args[0], args[1]
+	var swap bool
+	constant := func(e *space.Term) bool { return len(e.Args) == 0 && e.Op.Kind >= space.LiteralOp }
+	call := func(e *space.Term) bool { return e.Op.Kind == space.CallOp && w.shared[e] == "" }
+	switch {
+	case operator.IsComparison():
+		swap = writes(operator.Mirror()) && (!writes(operator) || constant(x) && !constant(y))
+	case operator == syntax.Mul:
+		swap = constant(y) || len(y.Args) == 0 && call(x)
+	case operator == syntax.Add:
+		swap = constant(x) && !call(y) || len(y.Args) == 0 && call(x)
+	case operator == syntax.And || operator == syntax.Or:
+		swap = x.Recursive && !y.Recursive
+	}
+	if x.Size == y.Size && rank(x) > rank(y) && !swap && y.HasVariable() && space.Commutes(operator) {
+		swap = true
+	}
+	if swap {
+		operator, x, y = operator.Mirror(), y, x
+	}
+	return &syntax.Binary{Op: operator, X: w.term(x), Y: w.term(y)}
+}
+
+// rank is lower for a term whose variables and literals come earlier.
+func rank(e *space.Term) (rank int) {
+	e.Walk(func(part *space.Term) bool {
+		if part.Op.Kind <= space.LiteralOp {
+			rank += part.Op.ID
+		}
+		return true
+	})
+	return rank
+}

@@ -1,0 +1,223 @@
+// Package write turns a tree of terms into the expression that a person would write.
+package write
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"yilsynth/enum/space"
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+)
+
+// A writer is copied at each binder, and so always knows what is in scope.
+type writer struct {
+	*space.Grammar
+	only   *space.Tree // if set, the one end that is not written as a hole
+	names  space.Namer
+	bound  map[*space.Op]string
+	shared map[*space.Term]string // calls that a `let` has named
+	cases  map[*space.Match]*typed.Ctor
+}
+
+// Tree writes a program. If only is set, every other end of it is a hole.
+func Tree(g *space.Grammar, tree, only *space.Tree) syntax.Expr {
+	w := writer{Grammar: g, only: only, names: g.NewNamer(), bound: map[*space.Op]string{}, shared: map[*space.Term]string{}, cases: map[*space.Match]*typed.Ctor{}}
+	return w.tree(tree)
+}
+
+func (w writer) fork() writer {
+	w.names, w.bound, w.shared, w.cases = w.names.Fork(), maps.Clone(w.bound), maps.Clone(w.shared), maps.Clone(w.cases)
+	return w
+}
+
+func (w writer) tree(b *space.Tree) syntax.Expr {
+	if b.Open || w.only != nil && !b.Contains(w.only) {
+		return &syntax.Hole{}
+	}
+	if call := w.repeatedCall(b); call != nil {
+		value, inner := w.term(call), w.fork()
+		name := inner.names.ForCall(call.Op, value)
+		inner.shared[call] = name
+		return &syntax.Let{Pattern: &syntax.VarPattern{Name: syntax.Name{Text: name}}, Value: value, Body: inner.tree(b)}
+	}
+	switch {
+	case b.Term != nil:
+		return w.term(b.Term)
+	case b.Match != nil:
+		return w.match(b)
+	case b.Guard != nil:
+		return w.conditional(b)
+	}
+	return &syntax.Unreachable{}
+}
+
+// repeatedCall returns a call that the root of the tree makes and that is made
+// again on some path, or nil. It prefers one that holds no other.
+func (w writer) repeatedCall(b *space.Tree) *space.Term {
+	counts := map[*space.Term]int{}
+	b.Walk(func(e *space.Term) bool {
+		if _, named := w.shared[e]; named {
+			return false
+		}
+		counts[e]++
+		return counts[e] == 1 || !w.nameable(e)
+	})
+	var found *space.Term
+	for _, root := range b.Own() {
+		root.Walk(func(e *space.Term) bool {
+			if counts[e] > 1 && w.nameable(e) && (found == nil || e.Size < found.Size || e.Size == found.Size && rank(e) < rank(found)) {
+				found = e
+			}
+			return counts[e] > 0
+		})
+	}
+	return found
+}
+
+// nameable reports whether e is a call that a `let` can share.
+func (w writer) nameable(e *space.Term) bool {
+	return e.Op.Kind == space.CallOp && len(e.Args) > 0 && !e.Open && w.Comparison(e) == syntax.NoOp
+}
+
+func (w writer) match(b *space.Tree) syntax.Expr {
+	m := b.Match
+	out := &syntax.Match{Subject: w.term(m.Scrutinee)}
+	whole := ""
+	if name, ok := out.Subject.(*syntax.Ident); ok {
+		whole = name.Text
+	}
+	for i, ctor := range m.Scrutinee.Op.Result.Data.Ctors {
+		inner := w.fork()
+		inner.cases[m] = ctor
+		fields := make([]syntax.Pattern, len(m.Fields[i]))
+		for k, field := range m.Fields[i] {
+			fields[k] = &syntax.WildPattern{}
+			if !w.Dialect.Wildcards || w.uses(b.Below[i], field) {
+				inner.bound[field] = inner.names.ForField(w.hint(field), whole, field.Result.Sort)
+				fields[k] = &syntax.VarPattern{Name: syntax.Name{Text: inner.bound[field]}}
+			}
+		}
+		body := inner.tree(b.Below[i])
+		if ctor.Data.IsTuple() {
+			return &syntax.Let{Pattern: &syntax.TuplePattern{Parts: fields}, Value: out.Subject, Body: body}
+		}
+		out.Arms = append(out.Arms, &syntax.Arm{Pattern: &syntax.CtorPattern{Name: syntax.Name{Text: ctor.Name}, Args: fields}, Body: body})
+	}
+	return out
+}
+
+// hint returns the name that a field has in its declaration, or in the type of
+// the tuple that the goal itself gives.
+func (w writer) hint(field *space.Op) string {
+	if scrutinee := field.Match.Scrutinee; field.Ctor.Data.IsTuple() && scrutinee.Op.Declared != nil && scrutinee.Op.Declared.Sort.IsTuple() {
+		return scrutinee.Op.Declared.Args[field.Index].Self.Name
+	}
+	return field.Ctor.Fields[field.Index].Self.Name
+}
+
+// uses reports whether the tree mentions a variable that a match binds.
+func (w writer) uses(b *space.Tree, field *space.Op) (found bool) {
+	b.Walk(func(e *space.Term) bool {
+		if whole := w.matchedAs(e); e.Op.Kind == space.ConstructorOp && whole != nil {
+			found = found || whole.Op == field
+			return false
+		}
+		found = found || e.Op == field
+		return !found
+	})
+	return found
+}
+
+func (w writer) term(e *space.Term) syntax.Expr {
+	if ctor := w.cases[w.Matches[e]]; ctor != nil && len(ctor.Fields) == 0 {
+		return syntax.NewConstruct(ctor.Name, nil)
+	}
+	if name, ok := w.shared[e]; ok {
+		return syntax.NewIdent(name)
+	}
+	switch o := e.Op; o.Kind {
+	case space.FieldOp, space.ParameterOp:
+		return syntax.NewIdent(w.bound[o])
+	case space.LiteralOp:
+		return o.Literal
+	case space.LambdaOp:
+		return w.lambda(o)
+	case space.ConditionalOp:
+		return &syntax.If{Cond: w.term(e.Args[0]), Then: w.term(e.Args[1]), Else: w.term(e.Args[2])}
+	case space.ConstructorOp:
+		if whole := w.matchedAs(e); whole != nil {
+			return w.term(whole)
+		}
+		return syntax.NewConstruct(o.Ctor.Name, xslices.Map(e.Args, w.term))
+	case space.OperatorOp:
+		if n, ok := w.constant(e); ok {
+			return &syntax.IntLit{Value: big.NewInt(n)}
+		}
+		if len(e.Args) == 1 {
+			return &syntax.Unary{Op: o.Operator, X: w.term(e.Args[0])}
+		}
+		return w.operation(o.Operator, e.Args, w.Allowed)
+	}
+	args := xslices.Map(e.Args, w.term)
+	for _, p := range e.Op.Passed {
+		args = slices.Insert(args, p.Position, syntax.NewIdent(p.Name))
+	}
+	return syntax.NewApply(syntax.NewIdent(e.Op.Name), args...)
+}
+
+// matchedAs returns the variable that e rebuilds, if it will do as well, or nil.
+func (w writer) matchedAs(e *space.Term) *space.Term {
+	if !w.Dialect.MatchRefines || len(e.Args) == 0 {
+		return nil
+	}
+	if i := slices.IndexFunc(w.Patterns, func(o *space.Op) bool { return o.Expansion == e }); i >= 0 {
+		return w.Term(w.Matched[i])
+	}
+	m := e.Args[0].Op.Match
+	if m == nil || m.Scrutinee.Op.Kind == space.CallOp || e.Op.Ctor != e.Args[0].Op.Ctor || e.Op.Result != m.Scrutinee.Op.Result {
+		return nil
+	}
+	if !slices.EqualFunc(e.Args, m.Fields[e.Op.Ctor.Index], func(arg *space.Term, field *space.Op) bool { return arg.Op == field }) {
+		return nil
+	}
+	return m.Scrutinee
+}
+
+// constant returns the value of arithmetic on literals, if any literal may be written.
+func (w writer) constant(e *space.Term) (int64, bool) {
+	constant := e.Op.Result.Kind == typed.IntKind && w.Hole.Using == nil
+	e.Walk(func(part *space.Term) bool {
+		constant = constant && (part.Op.Kind == space.LiteralOp || part.Op.Kind == space.OperatorOp)
+		return constant
+	})
+	if !constant {
+		return 0, false
+	}
+	v := (&space.Env{}).Value(e)
+	return v.Int(), v.Defined()
+}
+
+func (w writer) lambda(o *space.Op) syntax.Expr {
+	inner := w.fork()
+	names := make([]string, len(o.Params))
+	for i, param := range o.Params {
+		names[i] = inner.names.ForSort(param.Result.Sort)
+		inner.bound[param] = names[i]
+	}
+	return Lambda(names, inner.term(o.Body))
+}
+
+// Lambda returns a function, or the body itself if there are no parameters.
+func Lambda(params []string, body syntax.Expr) syntax.Expr {
+	if len(params) == 0 {
+		return body
+	}
+	out := &syntax.Lambda{Body: body}
+	for _, name := range params {
+		out.Params = append(out.Params, &syntax.Param{Fields: []syntax.Field{{Name: syntax.Name{Text: name}}}})
+	}
+	return out
+}

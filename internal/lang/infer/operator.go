@@ -1,0 +1,129 @@
+package infer
+
+import (
+	"math/big"
+
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+)
+
+// An overloaded is an operator in a formula whose operands may be sets.
+type overloaded struct {
+	prim *typed.Prim
+	unit *unit
+}
+
+func prim(span diag.Span, op syntax.Op, s *typed.Sort, args ...typed.Expr) *typed.Prim {
+	return &typed.Prim{Node: typed.Node{Span: span, Sort: s}, Op: op, Args: args}
+}
+
+func operandOf(op syntax.Op, s *typed.Sort) expect {
+	return expect{sort: s, why: "this is an operand of `%s`", name: op.String()}
+}
+
+func (c *inferrer) unary(e *syntax.Unary) typed.Expr {
+	s := typed.Bool
+	if e.Op != syntax.Not {
+		s = typed.Int
+		if n, ok := e.X.(*syntax.IntLit); ok {
+			return &typed.IntLit{Node: typed.Node{Span: e.Span, Sort: s}, Value: new(big.Int).Neg(n.Value)}
+		}
+	}
+	return prim(e.Span, e.Op, s, c.check(e.X, operandOf(e.Op, s)))
+}
+
+func (c *inferrer) binary(e *syntax.Binary) typed.Expr {
+	switch op := e.Op; {
+	case op == syntax.And || op == syntax.Or || op == syntax.Implies:
+		x := c.check(e.X, operandOf(op, typed.Bool))
+		fork := c.fork()
+		c.endBranch(&fork, e.X.At()) // the right side may be skipped
+		y := c.check(e.Y, operandOf(op, typed.Bool))
+		c.endBranch(&fork, e.Y.At())
+		return prim(e.Span, op, typed.Bool, x, y)
+	case op == syntax.In:
+		return c.membership(e)
+	case op.IsComparison():
+		x := c.withLeft(e, c.infer(e.X), typed.Bool)
+		c.compare(e.Span, x.Args[0].SortOf())
+		return x
+	case c.at.formula && op != syntax.Div && op != syntax.Mod:
+		return c.setOrNumber(e)
+	}
+	x := c.check(e.X, operandOf(e.Op, typed.Int))
+	return prim(e.Span, e.Op, typed.Int, x, c.check(e.Y, operandOf(e.Op, typed.Int)))
+}
+
+// withLeft infers an operator whose right operand has the sort of its left one, x.
+func (c *inferrer) withLeft(e *syntax.Binary, x typed.Expr, result *typed.Sort) *typed.Prim {
+	y := c.check(e.Y, expect{sort: x.SortOf(), why: "the other side of `%s` has that type", name: e.Op.String()})
+	p := prim(e.Span, e.Op, result, x, y)
+	if c.at.formula && c.find(x.SortOf()).Kind != typed.IntKind {
+		c.pending.operators = append(c.pending.operators, overloaded{p, c.unit})
+	}
+	return p
+}
+
+// setOrNumber infers +, - or * in a formula.
+func (c *inferrer) setOrNumber(e *syntax.Binary) typed.Expr {
+	x := c.infer(e.X)
+	if s := c.find(x.SortOf()); s.Kind != typed.IntKind && s.Kind != typed.SetKind && c.unsolved(s) == nil {
+		c.notSetOrNumber(e.Op, x)
+		return c.invalid(e.Span)
+	}
+	p := c.withLeft(e, x, x.SortOf())
+	if u := c.unsolved(c.find(p.Sort)); u != nil {
+		u.single = true
+	}
+	return p
+}
+
+func (c *inferrer) notSetOrNumber(op syntax.Op, x typed.Expr) {
+	c.errorf(x.At(), "expected `int` or a set, found `%s`", c.showOne(x.SortOf())).
+		note("because", "this is an operand of `"+op.String()+"`", diag.Span{})
+}
+
+// resolveOperators checks the overloaded operators once their sorts are known.
+// It writes each order on sets in terms of <=, the one that the logic has.
+func (c *inferrer) resolveOperators() {
+	for _, o := range c.pending.operators {
+		p := o.prim
+		x, y := p.Args[0], p.Args[1]
+		switch kind := x.SortOf().Kind; {
+		case kind == typed.SetKind && p.Op == syntax.Ge:
+			*p = *prim(p.Span, syntax.Le, typed.Bool, y, x)
+		case kind == typed.SetKind && (p.Op == syntax.Lt || p.Op == syntax.Gt):
+			if p.Op == syntax.Gt {
+				x, y = y, x
+			}
+			*p = *prim(p.Span, syntax.And, typed.Bool, prim(p.Span, syntax.Le, typed.Bool, x, y), prim(p.Span, syntax.Ne, typed.Bool, x, y))
+		case kind != typed.SetKind && kind != typed.IntKind && !p.Op.IsComparison():
+			c.unit = o.unit
+			c.notSetOrNumber(p.Op, x)
+		}
+	}
+}
+
+func (c *inferrer) membership(e *syntax.Binary) typed.Expr {
+	if !c.at.formula {
+		c.errorf(e.Span, "`in` works on sets, which exist only in formulas")
+		return c.invalid(e.Span)
+	}
+	x := c.infer(e.X)
+	set := c.check(e.Y, operandOf(e.Op, c.setOf(e.X.At(), x.SortOf())))
+	return prim(e.Span, e.Op, typed.Bool, x, set)
+}
+
+func (c *inferrer) setLit(e *syntax.SetLit) typed.Expr {
+	if !c.at.formula {
+		c.errorf(e.Span, "a set exists only in formulas")
+		return c.invalid(e.Span)
+	}
+	want := expect{sort: c.fresh(), why: "the elements of a set have one type"}
+	x := &typed.SetLit{Node: typed.Node{Span: e.Span, Sort: c.setOf(e.Span, want.sort)}}
+	for _, elem := range e.Elems {
+		x.Elems = append(x.Elems, c.check(elem, want))
+	}
+	return x
+}

@@ -1,0 +1,184 @@
+// Package typed is a program after names and simple types are resolved: what
+// package infer produces, and what the checker, the search, the interpreter
+// and the back ends read. Every name is a pointer to its one declaration, so
+// nothing can be captured. A tree is never changed once infer returns it.
+package typed
+
+import (
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+)
+
+// A Program is a file with everything that it imports and the prelude. Each
+// list is in source order: the prelude, then imports, then the file itself.
+type Program struct {
+	File       *syntax.File
+	Datas      []*Data // without tuples
+	Measures   []*Measure
+	Funcs      []*Func
+	Examples   []*Example
+	Qualifiers []*Qualifier
+	Mutual     [][]*Func // Synquid's `mutual` lists
+
+	Variances *Variances
+
+	Scope *Scope // what the file's top-level names mean
+	Links []Link // every resolved name in the file itself, in no order
+}
+
+// Predicates returns the abstract refinements that the datatypes and functions of p declare.
+func (p *Program) Predicates() map[*Var]bool {
+	set := map[*Var]bool{}
+	for _, d := range p.Datas {
+		for _, v := range d.PredVars {
+			set[v] = true
+		}
+	}
+	for _, f := range p.Funcs {
+		for _, v := range f.PredVars {
+			set[v] = true
+		}
+	}
+	return set
+}
+
+// An Origin says where a declaration comes from.
+type Origin int
+
+// The origins.
+const (
+	Own Origin = iota
+	Imported
+	Prelude
+)
+
+// A Var is a variable. Its identity is its address; Name is for people, and is
+// empty where the source gave none.
+type Var struct {
+	Name string
+	Span diag.Span
+	Sort *Sort
+}
+
+// A Func is a top-level function, a local one, or a lambda.
+//
+// Lambdas that directly form the body of a top-level function are folded into
+// Params, so `func f: int -> int = \x. e` has one parameter.
+type Func struct {
+	Name     string // empty for a lambda
+	NameSpan diag.Span
+	Span     diag.Span
+	Origin   Origin
+	Self     *Var // what a local function or a `fix` is called by; nil otherwise
+
+	TypeVars  []*TypeVar // those it is polymorphic in
+	PredVars  []*Var     // abstract refinements; each has a function sort that ends in bool
+	Params    []*Type    // the parameter is each type's Self
+	Result    *Type
+	Sort      *Sort // of the function as a value
+	Decreases []Expr
+	Body      Expr // nil for an extern, for printing, and where Broken
+
+	Extern  bool
+	Prints  bool    // print_int or print_bool
+	Control bool    // its body holds a shift or a reset
+	Broken  bool    // its body has an error that was reported; the signature is sound to use
+	Hidden  bool    // another declaration shadows its name in the file, or its signature has an error
+	Answers bool    // its Sort says which of its arrows may shift; otherwise they shift only if an argument does
+	Holes   []*Hole // of a top-level function, in source order
+	Calls   []*Func // the top-level functions that a top-level body mentions
+	Group   []*Func // its recursive group, itself included; nil if it is not recursive
+}
+
+// Uncurried returns the types of all the arguments that f can be given, those of
+// a result that is a function included, and the type of what it then yields.
+func (f *Func) Uncurried() (params []*Type, result *Type) {
+	params, result = slices.Clip(f.Params), f.Result
+	for ; result.Sort.Kind == FuncKind; result = result.Args[1] {
+		params = append(params, result.Args[0])
+	}
+	return params, result
+}
+
+// Reachable returns funcs and all that they call, directly or not.
+func Reachable(funcs []*Func) []*Func {
+	var all []*Func
+	seen := map[*Func]bool{}
+	add := func(funcs []*Func) {
+		for _, f := range funcs {
+			if !seen[f] {
+				seen[f] = true
+				all = append(all, f)
+			}
+		}
+	}
+	add(funcs)
+	for i := 0; i < len(all); i++ {
+		add(all[i].Calls)
+	}
+	return all
+}
+
+// A Measure is a function for formulas.
+type Measure struct {
+	Name     string
+	NameSpan diag.Span
+	Span     diag.Span
+	Origin   Origin
+
+	TypeVars  []*TypeVar
+	Params    []*Type
+	Result    *Type
+	Decreases []Expr
+	Body      Expr       // nil if uninterpreted
+	Group     []*Measure // its recursive group, itself included; nil if it is not recursive
+
+	Termination bool // Synquid's `termination measure`
+}
+
+// A Data is a datatype. Tuples are datatypes too: see Tuple.
+type Data struct {
+	Name     string // empty for a tuple
+	NameSpan diag.Span
+	Span     diag.Span
+	Origin   Origin
+	TypeVars []*TypeVar
+	PredVars []*Var
+	Ctors    []*Ctor
+}
+
+// IsTuple reports whether d is the datatype of tuples of some length.
+func (d *Data) IsTuple() bool { return d.Name == "" }
+
+// A Ctor is a constructor. Each field's Self is in scope in the later fields.
+type Ctor struct {
+	Name   string // empty for a tuple
+	Span   diag.Span
+	Data   *Data
+	Index  int // in Data.Ctors
+	Fields []*Type
+	Hidden bool // another declaration shadows its name in the file
+}
+
+// FieldSorts returns the sorts of the fields that c has in a value of the sort s.
+func (c *Ctor) FieldSorts(s *Sort) []*Sort {
+	return xslices.Map(c.Fields, func(field *Type) *Sort { return field.Sort.Subst(s.Data.TypeVars, s.Args) })
+}
+
+// An Example is a closed boolean expression that must be true.
+type Example struct {
+	Span   diag.Span
+	Origin Origin
+	Expr   Expr
+	Calls  []*Func // the top-level functions that it mentions
+}
+
+// A Qualifier is a formula from Synquid's `qualifier`. Its Vars range over
+// what is in scope, and their sorts may hold type variables.
+type Qualifier struct {
+	Vars    []*Var
+	Formula Expr
+}

@@ -1,0 +1,41 @@
+package typed
+
+import (
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+)
+
+// A Scope holds the top-level names that one file can see: its own, its
+// imports' and the prelude's.
+type Scope struct {
+	Dialect  syntax.Dialect
+	Funcs    map[string]*Decl
+	Measures map[string]*Decl
+	Ctors    map[string]*Decl
+	Types    map[string]*Decl
+
+	// Partial is set if an import could not be read, so that a name that is
+	// missing here may well exist.
+	Partial bool
+}
+
+// A Decl is what a top-level name stands for. At most one of Func, Measure,
+// Ctor and Data is set; an alias has only its Syntax.
+type Decl struct {
+	Span   diag.Span // of the name
+	Origin Origin
+	Syntax syntax.Decl
+	Home   *Scope // of the file that declares it
+
+	Func    *Func
+	Measure *Measure
+	Ctor    *Ctor
+	Data    *Data
+
+	// Unusable is set if an error that was reported leaves its type unknown.
+	// Whatever mentions it is broken too, with no further message.
+	Unusable bool
+}
+
+// A Link leads from a use of a name to the name in its declaration.
+type Link struct{ Use, Def diag.Span }

@@ -1,0 +1,131 @@
+package typed
+
+import "yilsynth/internal/lang/syntax"
+
+// Children returns the expressions directly inside e, in the order in which
+// they are evaluated. The formulas in types are not among them.
+func Children(e Expr) []Expr {
+	switch e := e.(type) {
+	case *Construct:
+		return e.Args
+	case *MeasureCall:
+		return e.Args
+	case *Apply:
+		return append([]Expr{e.Fn}, e.Args...)
+	case *Prim:
+		return e.Args
+	case *SetLit:
+		return e.Elems
+	case *If:
+		return []Expr{e.Cond, e.Then, e.Else}
+	case *Let:
+		return []Expr{e.Value, e.Body}
+	case *LetFunc:
+		return []Expr{e.Func.Body, e.Body}
+	case *Lambda:
+		return []Expr{e.Func.Body}
+	case *Match:
+		children := []Expr{e.Subject}
+		for _, arm := range e.Arms {
+			children = append(children, arm.Body)
+		}
+		return children
+	case *Annot:
+		return []Expr{e.X}
+	case *Shift:
+		return []Expr{e.Body}
+	case *Reset:
+		return []Expr{e.Body}
+	}
+	return nil
+}
+
+// Walk calls visit on e and, wherever visit returns true, on what is inside.
+// A nil e is skipped.
+func Walk(e Expr, visit func(Expr) bool) {
+	if e == nil || !visit(e) {
+		return
+	}
+	for _, child := range Children(e) {
+		Walk(child, visit)
+	}
+}
+
+// Any reports whether test holds of e or of an expression inside it.
+func Any(e Expr, test func(Expr) bool) bool {
+	found := false
+	Walk(e, func(e Expr) bool {
+		found = found || test(e)
+		return !found
+	})
+	return found
+}
+
+// Calls returns the top-level functions that e mentions, once for each mention.
+func Calls(e Expr) (calls []*Func) {
+	Walk(e, func(e Expr) bool {
+		if ref, ok := e.(*FuncRef); ok {
+			calls = append(calls, ref.Func)
+		}
+		return true
+	})
+	return calls
+}
+
+// Shifts reports whether there is a shift in e.
+func Shifts(e Expr) bool {
+	return Any(e, func(e Expr) bool {
+		_, ok := e.(*Shift)
+		return ok
+	})
+}
+
+// ShiftsOut reports whether a shift stands in e, outside any function or reset.
+func ShiftsOut(e Expr) (found bool) {
+	Walk(e, func(e Expr) bool {
+		switch e.(type) {
+		case *Shift:
+			found = true
+		case *Lambda, *Reset:
+			return false
+		}
+		return !found
+	})
+	return found
+}
+
+// Formulas calls visit on each refinement and predicate argument in t.
+func (t *Type) Formulas(visit func(Expr)) {
+	for _, arg := range t.Args {
+		arg.Formulas(visit)
+	}
+	for _, pred := range t.Preds {
+		if pred != nil {
+			visit(pred.Body)
+		}
+	}
+	if t.Where != nil {
+		visit(t.Where)
+	}
+}
+
+// AnyFormula is Any for all the formulas in t.
+func (t *Type) AnyFormula(test func(Expr) bool) bool {
+	found := false
+	t.Formulas(func(e Expr) { found = found || Any(e, test) })
+	return found
+}
+
+// Refined reports whether t has a formula anywhere in it.
+func (t *Type) Refined() bool { return t.AnyFormula(func(Expr) bool { return true }) }
+
+// Conjuncts returns the parts of a formula that && joins. Nil has none.
+func Conjuncts(e Expr) []Expr {
+	if e == nil {
+		return nil
+	}
+	if and, ok := e.(*Prim); ok && and.Op == syntax.And {
+		return append(Conjuncts(and.Args[0]), Conjuncts(and.Args[1])...)
+	}
+	return []Expr{e}
+}

@@ -1,0 +1,133 @@
+// Package check checks a program for a person or for the search. It has package
+// types judge the program, with package automate for a guide and package explain
+// to say what fails, and then runs the examples.
+package check
+
+import (
+	"context"
+	"slices"
+
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/eval"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/proof/automate"
+	"yilsynth/internal/proof/explain"
+	"yilsynth/smt"
+	"yilsynth/types"
+)
+
+// Options say what to check, and how much to find out. The zero Options check
+// the whole program, as fast as can be.
+type Options struct {
+	// See [types.Options].
+	Funcs  []*typed.Func
+	Caller typed.Expr
+	Cache  *types.Cache
+
+	Strict bool // warnings and open holes are errors
+	Values bool // report every failure of a function, each with real values if there are any
+	Holes  bool // describe each open hole
+	Lint   bool // warn of a precondition that nothing satisfies
+	Memo   bool // let the solver answer from its memo
+	Hasty  bool // call a hard non-linear goal undecided soon, for a search that has other candidates
+
+	Dump func(name, script string) // see [explain.Options]
+}
+
+// A Report is what a check found.
+type Report struct {
+	explain.Findings
+	Funcs map[*typed.Func]Verdict // of each function that was checked
+}
+
+// A Verdict is what is known of one function.
+type Verdict struct {
+	Proved     bool // it has its type, as in [types.Verdict], and no example that reaches it fails
+	Undecided  bool // it is neither proved nor refuted
+	Terminates bool
+	Synquid    types.SynquidForm
+	Knots      int // how many uses of cells of functions it may loop through
+}
+
+type checker struct {
+	Options
+	ctx     context.Context
+	program *typed.Program
+	report  Report
+	refuted map[*typed.Func]bool
+	unsafe  map[typed.Expr]diag.List // what is wrong with the obligations of each example
+	machine *eval.Machine
+}
+
+// Program checks p with a fresh solver in the context z. Simple-type errors do
+// not stop it: a function that has one is just not proved.
+func Program(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) *Report {
+	c := &checker{Options: opts, ctx: ctx, program: p, refuted: map[*typed.Func]bool{}, unsafe: map[typed.Expr]diag.List{}}
+	explainer := &explain.Explainer{Program: p, Options: explain.Options{Strict: opts.Strict, Values: opts.Values, Holes: opts.Holes, Dump: opts.Dump}}
+	if opts.Dump != nil {
+		opts.Cache = nil
+	}
+	judged := types.Check(ctx, z, p, types.Options{
+		Funcs: opts.Funcs, Caller: opts.Caller, Cache: opts.Cache, Thorough: opts.Values, Lint: opts.Lint,
+		Solver:  smt.Options{Memo: opts.Memo, Hasty: opts.Hasty},
+		Guide:   &automate.Guide{Program: p},
+		Observe: func(unit *types.Prover) { c.observe(explainer, unit) },
+	})
+	c.report.Funcs = make(map[*typed.Func]Verdict, len(judged.Funcs))
+	for _, f := range p.Funcs {
+		if v, checked := judged.Funcs[f]; checked {
+			c.report.Funcs[f] = Verdict{v.Proved, v.Open && !c.refuted[f], v.Terminates, v.Synquid, len(v.Knots)}
+			c.add(explain.Verdict(f, v)...)
+		}
+	}
+	undecided := func(d diag.Diagnostic) bool { return d.Class == diag.Undecided }
+	if at := judged.Stopped; at != nil && !slices.ContainsFunc(c.report.Diagnostics, undecided) {
+		c.report.Diagnostics.Add(diag.Undecided, at.Span, "undecided: the check was stopped at `"+at.Name+"`",
+			diag.Note{Label: "why", Text: context.Cause(ctx).Error()})
+	}
+	for _, example := range judged.Examples {
+		c.example(example)
+	}
+	c.sortDiagnostics()
+	return &c.report
+}
+
+func (c *checker) observe(explainer *explain.Explainer, unit *types.Prover) {
+	found, refuted := explainer.Unit(c.ctx, unit)
+	added := c.add(found.Diagnostics...)
+	c.report.Failures, c.report.Holes = append(c.report.Failures, found.Failures...), append(c.report.Holes, found.Holes...)
+	for _, o := range unit.Owners {
+		if o.Func != nil {
+			c.refuted[o.Func] = refuted
+		} else {
+			c.unsafe[o.Code] = added
+		}
+	}
+}
+
+// add returns the diagnostics as it has added them.
+func (c *checker) add(list ...diag.Diagnostic) diag.List {
+	for i := range list {
+		if c.Strict && !list[i].Class.IsError() {
+			list[i].Class = diag.Refuted
+		}
+	}
+	c.report.Diagnostics = append(c.report.Diagnostics, list...)
+	return list
+}
+
+// sortDiagnostics puts those of each file in the order of their places.
+func (c *checker) sortDiagnostics() {
+	rank := map[*diag.Source]int{}
+	for _, d := range c.report.Diagnostics {
+		if rank[d.Span.Source] == 0 {
+			rank[d.Span.Source] = len(rank) + 1
+		}
+	}
+	slices.SortStableFunc(c.report.Diagnostics, func(x, y diag.Diagnostic) int {
+		if x.Span.Source != y.Span.Source {
+			return rank[x.Span.Source] - rank[y.Span.Source]
+		}
+		return x.Span.Start - y.Span.Start
+	})
+}

@@ -1,0 +1,169 @@
+package soundness
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// A fault is a change to the source that makes the checker unsound, and the
+// family of generated programs that must expose it.
+type fault struct {
+	name     string
+	file     string // from the module's root
+	old, new string
+	family   string
+	quick    bool
+}
+
+func faults() []fault {
+	return []fault{
+		{
+			name: "flipped variance", family: "control", file: "internal/lang/typed/variance.go",
+			old: "inner = Negative",
+			new: "inner = Positive",
+		},
+		{
+			name: "captured name", family: "integers", quick: true, file: "types/vocabulary.go",
+			old: "t := th.b.Var(label, logicSort(sort))",
+			new: `t := th.b.Var(label, logicSort(sort))
+				for f, s := range th.symbols {
+					if name != "" && f.Name == name && s.Role == RoleVariable && s.Result == sort {
+						t = th.b.Apply(f)
+					}
+				}`,
+		},
+		{
+			name: "fact that leaks out of a branch", family: "integers", quick: true, file: "types/branch.go",
+			old: "j.assume(j.b.Or(j.branches...))",
+			new: "j.assume(j.branches[0])",
+		},
+		{
+			name: "skipped termination check", family: "integers", quick: true, file: "types/termination.go",
+			old: "if len(left) == 0 {",
+			new: "if len(left) >= 0 {",
+		},
+		{
+			name: "memo key that lacks an assumption", family: "integers", quick: true, file: "smt/memo.go",
+			old: "s.canon.key(part)",
+			new: "s.canon.key(part[min(1, len(part)-1):])",
+		},
+		{
+			name: "unchecked parameter of a function", family: "polymorphism", quick: true, file: "types/subtype.go",
+			old: "u.require(arg, v.Type.Param,",
+			new: "u.require(arg, want.Param,",
+		},
+		{
+			name: "fact that leaks out of a right operand", family: "integers", file: "types/expr.go",
+			old: "u.assume(u.b.Implies(runs, learnt))",
+			new: "u.assume(learnt)",
+		},
+		{
+			name: "descent with no floor", family: "integers", file: "types/termination.go",
+			old: "u.b.And(u.b.Lt(c.after, c.before), u.b.Ge(c.before, u.b.Int(0)))",
+			new: "u.b.Lt(c.after, c.before)",
+		},
+		{
+			name: "unchecked divisor", family: "integers", file: "types/expr.go",
+			old: "if e.Op == syntax.Div || e.Op == syntax.Mod {",
+			new: "if e.Op == syntax.Div {",
+		},
+		{
+			name: "unchecked coverage", family: "data", file: "types/branch.go",
+			old: "range uncovered(e) {",
+			new: "range uncovered(e)[:0] {",
+		},
+		{
+			name: "unchecked type argument", family: "data", file: "types/subtype.go",
+			old: "u.subtype(have.Args[i], want.Args[i],",
+			new: "u.subtype(have.Args[i], have.Args[i],",
+		},
+		{
+			name: "lambda that skips its partial applications", family: "polymorphism", file: "types/function.go",
+			old: "if i > 0 && len(t.Clauses) > 0 {",
+			new: "if i < 0 {",
+		},
+		{
+			name: "type parameter that only externs use", family: "externs", file: "internal/lang/typed/extern.go",
+			old: "moves, generic := a.moves(places, at, i)",
+			new: "moves, generic := a.moves(places, at, i); if a.Fields[param] == 0 && i < len(at.Args) { continue }",
+		},
+		{
+			name: "predicate parameter that only externs use", family: "externs", file: "internal/lang/typed/extern.go",
+			old: "moves, generic := a.moves(places, at, i)",
+			new: "moves, generic := a.moves(places, at, i); if a.Fields[param] == 0 && i >= len(at.Args) { continue }",
+		},
+		{
+			name: "covariant reference", family: "externs", file: "internal/lang/typed/extern.go",
+			old: "\ta.add(param, p)",
+			new: "\tif a.Fields[param] == 0 { a.add(param, p) }",
+		},
+		{
+			name: "loop through a cell", family: "externs", file: "types/halting.go",
+			old: "knots := findKnots(c.program)",
+			new: "knots := map[*typed.Func][]typed.Expr{}",
+		},
+		{
+			name: "shifting function stored in data", family: "callers", file: "internal/lang/infer/control.go",
+			old: " || c.mayPassOn(f) {",
+			new: " {",
+		},
+		{
+			name: "reset that the caller shifts to", family: "callers", file: "types/check.go",
+			old: " || typed.Shifts(opts.Caller)",
+			new: "",
+		},
+	}
+}
+
+// TestPlantedFaults shows that the generated programs can catch a fault. Each
+// is planted with `go test -overlay`, so the source itself never changes.
+func TestPlantedFaults(t *testing.T) {
+	t.Parallel()
+	for _, f := range faults() {
+		t.Run(f.name, func(t *testing.T) {
+			overlay := f.plant(t)
+			if !f.quick && !*long {
+				t.Skip("its patch applies; -long runs it")
+			}
+			t.Parallel()
+			// The child stops at its first failure, which comes well before the last program.
+			output, err := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-count=1", "-ldflags=-s -w",
+				"-run", "^TestGeneratedPrograms$/^"+f.family+"$", ".", "-programs=5000", fmt.Sprint("-seed=", *seed)).CombinedOutput()
+			if err == nil || !strings.Contains(string(output), unsound) {
+				t.Fatalf("the fault was not caught: %v\n%s", err, output)
+			}
+			t.Logf("caught:\n%s", output)
+		})
+	}
+}
+
+// plant writes the faulty file and an overlay that names it, and returns the
+// overlay's path.
+func (f fault) plant(t *testing.T) string {
+	original, err := filepath.Abs(filepath.Join("..", "..", "..", f.file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	source := readFile(t, original)
+	if n := strings.Count(source, f.old); n != 1 {
+		t.Fatalf("this fault's patch no longer applies: %s has %d of\n\t%s\nPlant the same fault in the new code, in faults().", f.file, n, f.old)
+	}
+	write := func(name string, data []byte) string {
+		path := filepath.Join(t.TempDir(), name)
+		if err := os.WriteFile(path, data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return path
+	}
+	faulty := write("faulty.go", []byte(strings.Replace(source, f.old, f.new, 1)))
+	overlay, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{original: faulty}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return write("overlay.json", overlay)
+}

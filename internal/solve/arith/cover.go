@@ -1,0 +1,105 @@
+package arith
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/smt"
+)
+
+// A leaf is a term for each output of a part, with the condition under which
+// they are right and an input at which it holds.
+type leaf struct {
+	terms   []*logic.Term
+	right   *logic.Term
+	witness *logic.Model
+}
+
+var errNoProgress = errors.New("the spec depends on a division by zero")
+
+func (s *procedure) newLeaf(p part, terms []*logic.Term, witness *logic.Model) *leaf {
+	return &leaf{terms, s.Simplify(s.b.Subst(p.post, logic.Pairs(p.outputs, terms))), witness}
+}
+
+// cover returns leaves of which one is right at each input, and none is needless.
+func (s *procedure) cover(p part) ([]*leaf, error) {
+	inputs, outputs := s.newSolver(p.pre), s.newSolver(p.post)
+	defer inputs.Close()
+	defer outputs.Close()
+	var leaves []*leaf
+	if len(p.outputs) == 0 {
+		leaves = append(leaves, s.newLeaf(p, nil, s.b.NewModel()))
+	}
+	for {
+		input, err := s.find(inputs, s.wrong(leaves)...)
+		if err != nil {
+			return nil, err
+		}
+		if input == nil {
+			return s.prune(inputs, leaves), nil
+		}
+		solution, err := s.find(outputs, s.pin(input)...)
+		if err != nil {
+			return nil, err
+		}
+		if solution == nil {
+			return nil, noOutput{input, s.b.And(append(s.wrong(leaves), p.pre)...)}
+		}
+		l := s.newLeaf(p, s.project(p.post, p.outputs, solution), input)
+		if !input.Holds(l.right) {
+			return nil, errNoProgress
+		}
+		leaves = append(leaves, l)
+	}
+}
+
+// wrong returns the formulas that say that each leaf is wrong.
+func (s *procedure) wrong(leaves []*leaf) []*logic.Term {
+	return xslices.Map(leaves, func(l *leaf) *logic.Term { return s.b.Not(l.right) })
+}
+
+// prune drops the leaves that the others make needless. The earliest go first:
+// they come from the plainest inputs, where many terms agree by accident.
+func (s *procedure) prune(inputs *smt.Solver, leaves []*leaf) []*leaf {
+	for i := 0; i < len(leaves); i++ {
+		l, others := leaves[i], slices.Concat(leaves[:i], leaves[i+1:])
+		if !slices.ContainsFunc(others, func(other *leaf) bool { return l.witness.Holds(other.right) }) {
+			continue
+		}
+		switch witness, result := inputs.Model(s.ctx, s.wrong(others)...); result {
+		case smt.Sat:
+			l.witness = witness
+		case smt.Unsat:
+			leaves = others
+			i--
+		}
+	}
+	return leaves
+}
+
+// ForAll returns a formula without vars that holds exactly where p holds for
+// all their values, or nil if it finds none. The terms belong to b.
+func ForAll(ctx context.Context, z3 *smt.Context, b *logic.Builder, vars []*logic.Term, p *logic.Term) *logic.Term {
+	const mostInstances = 64
+	broken := part{post: b.Not(p), outputs: vars}
+	s := newProcedure(ctx, z3, b, Spec{Outputs: vars, Pre: b.True(), Post: []*logic.Term{p}})
+	if !s.isLinear(p) {
+		return nil
+	}
+	solver := s.newSolver(broken.post)
+	defer solver.Close()
+	for leaves := []*leaf(nil); len(leaves) < mostInstances; {
+		switch model, result := solver.Model(ctx, s.wrong(leaves)...); result {
+		case smt.Unknown:
+			return nil
+		case smt.Unsat:
+			return s.Simplify(b.And(s.wrong(leaves)...))
+		default:
+			leaves = append(leaves, s.newLeaf(broken, s.project(broken.post, vars, model), nil))
+		}
+	}
+	return nil
+}

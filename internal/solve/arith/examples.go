@@ -1,0 +1,161 @@
+package arith
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/smt"
+)
+
+// examples are the `example` lines that call a task's function, as formulas in
+// which each of its outputs is an uninterpreted function of the inputs.
+type examples struct {
+	*task
+	funcs    []*logic.Func // by output
+	sources  []*typed.Example
+	formulas []*logic.Term
+	unread   bool // some other example depends on the function
+}
+
+func (t *task) readExamples(p *typed.Program) *examples {
+	ex := &examples{task: t}
+	params := xslices.Map(t.spec.Inputs, func(x *logic.Term) logic.Sort { return x.Sort })
+	for _, y := range t.spec.Outputs {
+		ex.funcs = append(ex.funcs, t.b.Func(t.f.Name, params, y.Sort))
+	}
+	t.call = func(f *typed.Func, args value) value {
+		if f != t.f || len(args) != len(params) {
+			return nil
+		}
+		return ex.at(args)
+	}
+	for _, e := range p.Examples {
+		if !slices.Contains(typed.Reachable(e.Calls), t.f) {
+			continue
+		}
+		if v := t.expr(e.Expr); v != nil {
+			ex.sources, ex.formulas = append(ex.sources, e), append(ex.formulas, v[0])
+		} else {
+			ex.unread = true
+		}
+	}
+	return ex
+}
+
+// at returns the outputs at some arguments.
+func (ex *examples) at(args value) value {
+	return xslices.Map(ex.funcs, func(f *logic.Func) *logic.Term { return ex.b.Apply(f, args...) })
+}
+
+// calls returns each different list of arguments in some formulas.
+func (ex *examples) calls(formulas ...*logic.Term) []value {
+	var calls []value
+	for _, t := range logic.Subterms(formulas...) {
+		if t.Op == logic.OpApply && !slices.ContainsFunc(calls, func(args value) bool { return slices.Equal(args, t.Args) }) {
+			calls = append(calls, t.Args)
+		}
+	}
+	return calls
+}
+
+// instead returns a function that replaces each call by these terms over the inputs.
+func (ex *examples) instead(terms value) func(*logic.Term) *logic.Term {
+	return ex.b.Rewriter(func(t *logic.Term) *logic.Term {
+		if t.Op != logic.OpApply {
+			return t
+		}
+		return ex.b.Subst(terms[slices.Index(ex.funcs, t.Func)], logic.Pairs(ex.spec.Inputs, t.Args))
+	})
+}
+
+// holdOf reports whether an answer makes every example true.
+func (ex *examples) holdOf(answer value) bool {
+	return ex.instead(answer)(ex.b.And(ex.formulas...)).IsTrue()
+}
+
+// demands returns conjuncts that, added to the spec, make the examples true.
+// If there are none, the outcome says why.
+func (ex *examples) demands(ctx context.Context, z3 *smt.Context) ([]*logic.Term, Outcome) {
+	b := ex.b
+	// Each conjunct of the type, said of every call that an example makes.
+	promises := make([]*logic.Term, len(ex.spec.Post))
+	calls := ex.calls(ex.formulas...)
+	for i, p := range ex.spec.Post {
+		var instances []*logic.Term
+		for _, args := range calls {
+			by := logic.Pairs(slices.Concat(ex.spec.Inputs, ex.spec.Outputs), slices.Concat(args, ex.at(args)))
+			instances = append(instances, b.Subst(b.Implies(ex.spec.Pre, p), by))
+		}
+		promises[i] = b.And(instances...)
+	}
+	solver := z3.NewSolver(b, smt.Options{})
+	defer solver.Close()
+	all := slices.Concat(ex.formulas, promises)
+	model, result := solver.Model(ctx, all...)
+	if result == smt.Unsat {
+		if conflict := smallestConflict(ctx, solver, all); conflict != nil {
+			return nil, Outcome{Status: Impossible, Diagnostic: ex.contradiction(conflict)}
+		}
+	}
+	if result != smt.Sat {
+		return nil, ex.undecided(solver.Reason())
+	}
+
+	var demands []*logic.Term
+	where := func(args value, p *logic.Term) {
+		there := make(value, len(args))
+		for i, x := range ex.spec.Inputs {
+			there[i] = b.Eq(x, model.Eval(args[i]))
+		}
+		demands = append(demands, b.Implies(b.And(there...), p))
+	}
+	for _, p := range logic.Conjuncts(b.And(ex.formulas...)) {
+		if own := ex.calls(p); len(own) == 1 {
+			where(own[0], ex.instead(ex.spec.Outputs)(p))
+			continue
+		}
+		// An example that relates several calls is met in the way that the model does it.
+		for _, args := range ex.calls(p) {
+			for i, call := range ex.at(args) {
+				where(args, b.Eq(ex.spec.Outputs[i], model.Eval(call)))
+			}
+		}
+	}
+	return demands, Outcome{}
+}
+
+// contradiction describes a conflict among the examples and then the conjuncts.
+func (ex *examples) contradiction(conflict []int) diag.Diagnostic {
+	var notes []diag.Note
+	var conjuncts []typed.Expr
+	for _, i := range conflict {
+		if i >= len(ex.sources) {
+			conjuncts = append(conjuncts, ex.conjuncts[i-len(ex.sources)])
+			continue
+		}
+		e := ex.sources[i]
+		notes = append(notes, diag.Note{Label: "example", Text: syntax.ExprString(typed.Syntax(e.Expr)), Span: e.Span})
+	}
+	d := diag.Diagnostic{Class: diag.Refuted, Span: ex.f.NameSpan, Notes: append(notes, Needs(conjuncts)...)}
+	if len(notes) > 0 {
+		d.Span = notes[len(notes)-1].Span
+	}
+	switch {
+	case len(notes) == 1 && len(conjuncts) == 0:
+		d.Message = "this example is false whatever `%s` returns"
+	case len(notes) == 1:
+		d.Message = "this example contradicts the type of `%s`"
+	case len(conjuncts) == 0:
+		d.Message = "these examples of `%s` contradict each other"
+	default:
+		d.Message = "together, these examples contradict the type of `%s`"
+	}
+	d.Message = fmt.Sprintf(d.Message, ex.f.Name)
+	return d
+}

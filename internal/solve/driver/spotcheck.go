@@ -1,0 +1,52 @@
+package driver
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/eval"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/proof/explain"
+	"yilsynth/internal/proof/spotcheck"
+)
+
+// spotChecked returns o, unless it has an answer that goes wrong when it is run.
+func (r *run) spotChecked(ctx context.Context, g *goal, o *outcome) *outcome {
+	if o.answer == nil {
+		return o
+	}
+	file := o.answer.file
+	proved := make(funcSet, len(r.verdicts))
+	for f, verdict := range r.verdicts {
+		proved[r.twin(file, f)] = verdict.Proved
+	}
+	report := spotcheck.Run(ctx, file.Program, r.twin(file, g.Func), func(f *typed.Func) bool { return proved[f] })
+	if report.Failure == nil {
+		return o
+	}
+	failed := failedRun(g, o.answer, report)
+	failed.candidates = o.candidates
+	return failed
+}
+
+// failedRun reports an answer that the checker proved and a run refuted. The
+// places in it are in a text that the user never sees, so they are quoted.
+func failedRun(g *goal, a *answer, report spotcheck.Report) *outcome {
+	notes := answerNotes(a.edits)
+	var given []string
+	for i, arg := range report.Input {
+		given = append(given, explain.Argument(arg.Param, i, eval.Abridged(arg.Value)))
+	}
+	if given != nil {
+		notes = append(notes, diag.Note{Label: "input", Text: strings.Join(given, ", ")})
+	}
+	failure := report.Failure
+	notes = append(notes, diag.Note{Label: "at", Text: oneLine(failure.Span.Text())}, diag.Note{Label: "run", Text: failure.Message})
+	if failure.Formula != nil {
+		notes = append(notes, diag.Note{Label: "needs", Text: syntax.ExprString(typed.Syntax(failure.Formula))})
+	}
+	return g.fault(fmt.Sprintf("the answer for `%s` was proved, but went wrong when it was run", g.Name), notes...)
+}

@@ -1,0 +1,163 @@
+package driver
+
+import (
+	"context"
+	"slices"
+
+	"yilsynth/enum"
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/arith"
+)
+
+// An outcome is what came of one goal.
+type outcome struct {
+	status      Status
+	answer      *answer // nil unless it is solved
+	diagnostics diag.List
+	candidates  int
+}
+
+// The enumerator's effort on a goal that the complete procedure applies to. It
+// is counted in work and not in time, so the same answer wins on every run.
+const (
+	// briefEffort finds a small answer if there is one, in about the time that
+	// the procedure takes.
+	briefEffort = 150_000
+	// generalizingEffort is for finding a rule where the procedure has only made
+	// special cases of the examples.
+	generalizingEffort = 10_000_000
+	unlimitedEffort    = 0
+)
+
+// firstEffort returns the effort with which the search for a goal starts.
+func (r *run) firstEffort(g *goal, kit toolkit) int {
+	f := r.twin(kit.file, g.Func)
+	for i, hole := range f.Holes {
+		if r.Skip > 0 || r.asksFor(g.Holes[i]) && !arith.Applies(kit.file.Program, f, hole) {
+			return unlimitedEffort
+		}
+	}
+	return briefEffort
+}
+
+// asksFor reports whether a hole of a goal is to be filled.
+func (r *run) asksFor(hole *typed.Hole) bool { return r.only == nil || r.only == hole }
+
+// takeTurn solves the goal of a search that has been started. The answer is run
+// even if the time is up: that work is small, and bounded by steps.
+func (r *run) takeTurn(ctx context.Context, s *search) *outcome {
+	return r.spotChecked(context.WithoutCancel(ctx), s.goal, r.bestOutcome(ctx, s))
+}
+
+// bestOutcome runs the strategies. Where the complete procedure applies, the
+// search is a brief one, and the smaller of the two answers wins. The
+// enumerator goes on if neither has a good one.
+func (r *run) bestOutcome(ctx context.Context, s *search) *outcome {
+	enumerated := r.unlessImpossible(ctx, s)
+	if s.effort() == unlimitedEffort || ctx.Err() != nil {
+		return enumerated
+	}
+	decided, tentative := r.decide(ctx, s)
+	r.Account.decided(s.goal, decided, tentative)
+	if enumerated.answer == nil && decided.status != Unrealizable && (decided.answer == nil || tentative) {
+		effort := unlimitedEffort
+		if decided.answer != nil {
+			effort = generalizingEffort
+		}
+		longer := r.startSearch(ctx, s.goal, s.kit, func() int { return effort })
+		defer longer.abandon()
+		enumerated = r.unlessImpossible(ctx, longer)
+	}
+
+	best := enumerated
+	switch {
+	case enumerated.answer == nil && decided.status != Undecided:
+		best = decided
+	case decided.answer != nil && !tentative && decided.answer.size < enumerated.answer.size:
+		best = decided
+	}
+	best.candidates = enumerated.candidates
+	return best
+}
+
+// enumerate waits for the enumerator.
+func (r *run) enumerate(ctx context.Context, s *search) *outcome {
+	found := s.finish(ctx)
+	o := r.notFound(ctx, s, found)
+	if found.Stop == enum.Solved {
+		if checked := s.judge.recheck(ctx, found.Fillings); checked.accepted {
+			o = s.judge.solved(checked)
+		} else if ctx.Err() == nil {
+			o = failedRecheck(s.goal, checked)
+		}
+	}
+	o.candidates = found.Candidates
+	return o
+}
+
+// decide runs the complete procedure on each hole. A tentative answer is proved,
+// but a search is likely to find one that is closer to what the examples mean.
+func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool) {
+	f := r.twin(s.kit.file, s.goal.Func)
+	fillings := make([]syntax.Expr, len(f.Holes))
+	for i, hole := range f.Holes {
+		if !r.asksFor(s.goal.Holes[i]) {
+			continue
+		}
+		switch decision := arith.Solve(ctx, r.z3, s.kit.file.Program, f, hole); decision.Status {
+		case arith.Impossible:
+			return &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, decision.Diagnostic)}}, false
+		case arith.Solved:
+			fillings[i], tentative = decision.Answer, tentative || decision.Tentative
+		default:
+			return &outcome{status: Undecided}, false
+		}
+	}
+	checked := s.judge.recheck(ctx, fillings)
+	switch {
+	case checked.accepted:
+		return s.judge.solved(checked), tentative
+	case checked.verdict.Undecided || tentative || hasPartialMeasure(s.kit.file.Program) || ctx.Err() != nil:
+		return &outcome{status: Undecided}, false
+	}
+	return failedRecheck(s.goal, checked), false
+}
+
+// hasPartialMeasure reports whether a measure of p has a precondition. The
+// complete procedure expands one wherever it stands, and the checker only there.
+func hasPartialMeasure(p *typed.Program) bool {
+	return slices.ContainsFunc(p.Measures, func(m *typed.Measure) bool { return slices.ContainsFunc(m.Params, (*typed.Type).Refined) })
+}
+
+// inBase moves a diagnostic about a later version of the file to the same text
+// in the file as it was loaded.
+func (r *run) inBase(version *File, d diag.Diagnostic) diag.Diagnostic {
+	if version == r.base {
+		return d
+	}
+	back := func(span diag.Span) diag.Span {
+		if span.Source != version.Source {
+			return span
+		}
+		return diag.Span{Source: r.base.Source, Start: offsetBefore(r.edits, span.Start), End: offsetBefore(r.edits, span.End)}
+	}
+	d.Span = back(d.Span)
+	for i := range d.Notes {
+		d.Notes[i].Span = back(d.Notes[i].Span)
+	}
+	return d
+}
+
+// offsetBefore maps an offset in an edited text to the text before the edits.
+func offsetBefore(edits []diag.Edit, offset int) int {
+	edits = slices.SortedFunc(slices.Values(edits), func(a, b diag.Edit) int { return a.Span.Start - b.Span.Start })
+	for _, e := range edits {
+		if offset <= e.Span.Start {
+			break
+		}
+		offset = e.Span.End + max(offset-e.Span.Start-len(e.Text), 0)
+	}
+	return offset
+}

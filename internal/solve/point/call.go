@@ -1,0 +1,231 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/typed"
+)
+
+// A Constructor builds data values.
+type Constructor struct {
+	*unit
+	decl      *typed.Ctor
+	fields    []*rtype
+	recursion int // how many fields can hold the datatype itself
+}
+
+// Constructor returns the compiled form of a constructor.
+func (c *Compiler) Constructor(decl *typed.Ctor) *Constructor {
+	ctor, ok := c.ctors[decl]
+	if !ok {
+		ctor = &Constructor{unit: c.newUnit(decl.Data.TypeVars, decl.Data.PredVars), decl: decl}
+		c.ctors[decl] = ctor
+		ctor.fields = xslices.Map(decl.Fields, ctor.rtype)
+		for _, field := range decl.Fields {
+			if reaches(field.Sort, decl.Data, map[*typed.Data]bool{}) {
+				ctor.recursion++
+			}
+		}
+	}
+	return ctor
+}
+
+// reaches reports whether a value of the sort can hold one of the datatype.
+func reaches(sort *typed.Sort, target *typed.Data, seen map[*typed.Data]bool) bool {
+	if sort.Data == target || slices.ContainsFunc(sort.Args, func(arg *typed.Sort) bool { return reaches(arg, target, seen) }) {
+		return true
+	}
+	if sort.Data == nil || seen[sort.Data] {
+		return false
+	}
+	seen[sort.Data] = true
+	return slices.ContainsFunc(sort.Data.Ctors, func(c *typed.Ctor) bool {
+		return slices.ContainsFunc(c.Fields, func(t *typed.Type) bool { return reaches(t.Sort, target, seen) })
+	})
+}
+
+// Build returns the value with these fields, or the undefined value if they
+// break the constructor's type. It does not keep the slice.
+func (c *Constructor) Build(w *World, fields []Value) Value {
+	if v, ok := c.pack(w, slices.Clone(fields)); ok {
+		return v
+	}
+	return Value{}
+}
+
+// pack makes the value, and reports whether its fields have their types.
+// Checking them also collects what the value holds and relates.
+func (c *Constructor) pack(w *World, fields []Value) (Value, bool) {
+	c.work += 2 + len(fields)
+	f := c.enter(w, collecting)
+	defer c.leave(f)
+	ok := w.accepts(func() bool { return checkAll(c.fields, fields, f) })
+	obj := &object{data: c.decl.Data, ctor: c.decl, fields: fields, size: 1}
+	obj.holds, obj.relates = newPools(obj.data)
+	copy(obj.holds, f.holds)
+	copy(obj.relates, f.relates)
+	for _, field := range fields {
+		obj.size, obj.widened = obj.size+field.obj.size, 3*obj.widened+field.obj.widened
+	}
+	return Value{int64(MixValues(c.id, fields)), obj}, ok
+}
+
+// Refined reports whether any field has a refinement.
+func (c *Constructor) Refined() bool {
+	return slices.ContainsFunc(c.fields, func(field *rtype) bool { return !field.plain })
+}
+
+// Admits reports whether the last of some first fields has its type.
+func (c *Constructor) Admits(w *World, prefix []Value) bool {
+	return c.admits(w, c.fields, prefix)
+}
+
+func (u *unit) admits(w *World, params []*rtype, prefix []Value) bool {
+	last := len(prefix) - 1
+	if params[last].plain || params[last].sort.Kind == typed.FuncKind {
+		return true
+	}
+	f := u.enter(w, collecting)
+	defer u.leave(f)
+	return w.accepts(func() bool {
+		for i, v := range prefix[:last] {
+			params[i].bind(v, f)
+		}
+		return params[last].check(prefix[last], f)
+	})
+}
+
+// checkAll checks arguments. Functions go last, so that they can be tried on
+// the values that the others bring.
+func checkAll(params []*rtype, args []Value, f *frame) bool {
+	for i, param := range params {
+		if param.sort.Kind != typed.FuncKind && !param.check(args[i], f) {
+			return false
+		}
+	}
+	for i, param := range params {
+		if param.sort.Kind == typed.FuncKind && !f.recursive && !param.check(args[i], f) {
+			return false
+		}
+	}
+	return true
+}
+
+// A Function is a compiled top-level function. An arrow in its result counts
+// as one more parameter.
+type Function struct {
+	*unit
+	decl      *typed.Func
+	params    []*rtype
+	result    *rtype
+	decreases []code
+	body      code // compiled at its first use
+}
+
+// Arrows returns the types of all the arguments that a value of type t can take,
+// and of its result after them.
+func Arrows(t *typed.Type) (params []*typed.Type, result *typed.Type) {
+	return (&typed.Func{Result: t}).Uncurried()
+}
+
+// Function returns the compiled form of a function.
+func (c *Compiler) Function(decl *typed.Func) *Function {
+	fn, ok := c.functions[decl]
+	if !ok {
+		fn = &Function{unit: c.newUnit(decl.TypeVars, decl.PredVars), decl: decl}
+		c.functions[decl] = fn
+		params, result := decl.Uncurried()
+		fn.params, fn.result, fn.decreases = xslices.Map(params, fn.rtype), fn.rtype(result), xslices.Map(decl.Decreases, fn.compile)
+		fn.pin(params)
+	}
+	return fn
+}
+
+func (fn *Function) pin(params []*typed.Type) {
+	fn.pinnedTypes, fn.pinnedPreds = make([]bool, len(fn.typeVars)), make([]bool, len(fn.predVars))
+	for _, param := range params {
+		if param.Sort.Kind != typed.FuncKind {
+			continue
+		}
+		_, result := Arrows(param)
+		for i, v := range fn.typeVars {
+			fn.pinnedTypes[i] = fn.pinnedTypes[i] || result.Sort.Mentions(v)
+		}
+		for i, pred := range fn.predVars {
+			fn.pinnedPreds[i] = fn.pinnedPreds[i] || param.AnyFormula(func(e typed.Expr) bool { return Is(e, pred) })
+		}
+	}
+}
+
+// Admits reports whether the last of some first arguments has its type.
+func (fn *Function) Admits(w *World, prefix []Value) bool {
+	return fn.admits(w, fn.params, prefix)
+}
+
+// Call returns a result that the signature allows, or the undefined value if
+// the arguments break it. The result's constructors are known to the given
+// depth.
+func (fn *Function) Call(w *World, args []Value, depth int) Value {
+	return fn.call(w, false, args, depth)
+}
+
+func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Value {
+	key := mixArguments(fn.id+uint64(depth), args)
+	v, known := w.calls[key]
+	if known {
+		return v
+	}
+	fn.work += 2 + len(args)
+	// No result can be invented for a fold, whose invariant is not known.
+	runs := (w.real || !recursive && slices.Contains(fn.pinnedPreds, true)) && fn.decl.Body != nil && len(fn.decl.Holes) == 0
+	if runs {
+		fn.compileBody()
+	} else {
+		w.fuel = fuelPerCheck
+	}
+	f := fn.enter(w, collecting)
+	f.recursive = recursive
+	if runs && !w.real {
+		f.recursive = true
+		defer func(mode predicateMode) { w.mode = mode }(w.mode)
+		w.mode = assumeTrue
+	}
+	defer fn.leave(f)
+	switch {
+	case !w.accepts(func() bool { return checkAll(fn.params, args, f) }):
+		return Value{}
+	case runs:
+		f.role, f.recursive = rigid, false
+		v = w.try(func() Value { return fn.runBody(f, args) })
+	default:
+		f.role = collected
+		if v = fn.result.invent(f, key, depth); !v.Defined() {
+			v = impossible
+		}
+	}
+	// A hole inside an argument may give another value next time.
+	if w.run == nil || !slices.ContainsFunc(args, Value.isFunction) {
+		fn.remember(w, key, v)
+	}
+	return v
+}
+
+// maxRemembered bounds the calls that all the Worlds remember. One that is
+// forgotten gives the same result again.
+const maxRemembered = 150000
+
+func (c *Compiler) remember(w *World, key uint64, v Value) {
+	if c.remembered++; c.remembered > maxRemembered {
+		for _, w := range c.remembering {
+			w.calls = nil
+		}
+		c.remembered, c.remembering = 1, nil
+	}
+	if w.calls == nil {
+		w.calls, c.remembering = map[uint64]Value{}, append(c.remembering, w)
+	}
+	w.calls[key] = v
+}
+
+func (v Value) isFunction() bool { return v.obj.call != nil }

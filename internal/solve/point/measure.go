@@ -1,0 +1,187 @@
+package point
+
+import (
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/typed"
+)
+
+// A measure is a compiled typed.Measure.
+type measure struct {
+	*unit
+	decl      *typed.Measure
+	params    []*rtype
+	result    *rtype
+	body      code
+	scrutinee int // the parameter that the body matches, or -1
+	memo      int // where a data value remembers it, or -1
+}
+
+func (c *Compiler) measure(decl *typed.Measure) *measure {
+	if m, ok := c.measures[decl]; ok {
+		return m
+	}
+	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1}
+	c.measures[decl] = m
+	if match, ok := decl.Body.(*typed.Match); ok {
+		m.scrutinee = slices.IndexFunc(decl.Params, func(t *typed.Type) bool { return Is(match.Subject, t.Self) })
+	}
+	if m.scrutinee == 0 && len(decl.Params) == 1 && decl.Params[0].Sort.Kind == typed.DataKind {
+		data := decl.Params[0].Sort.Data
+		m.memo = c.memos[data]
+		c.memos[data]++
+	}
+	m.params, m.result = xslices.Map(decl.Params, m.rtype), m.rtype(decl.Result)
+	if decl.Body != nil {
+		m.body = m.compile(decl.Body)
+	}
+	return m
+}
+
+func (u *unit) compileMeasureCall(e *typed.MeasureCall) code {
+	m, args := u.measure(e.Measure), xslices.Map(e.Args, u.compile)
+	return func(f *frame) Value {
+		var buffer [4]Value
+		values := buffer[:0]
+		for _, arg := range args {
+			values = append(values, arg(f))
+		}
+		return m.apply(f.w, values, e)
+	}
+}
+
+// apply gives the measure's value. The call is its place in a formula, if any.
+func (m *measure) apply(w *World, args []Value, call *typed.MeasureCall) Value {
+	if m.memo < 0 {
+		return m.compute(w, args, call)
+	}
+	obj := args[0].obj
+	if obj.data == nil {
+		return w.fail()
+	}
+	if m.memo < len(obj.measures) && obj.measures[m.memo].obj != nil {
+		return obj.measures[m.memo]
+	}
+	v := m.compute(w, args, call)
+	if !w.stuck && !w.solver.isProvisional() {
+		if m.memo >= len(obj.measures) {
+			obj.measures = append(obj.measures, make([]Value, m.memos[obj.data]-len(obj.measures))...)
+		}
+		obj.measures[m.memo] = v
+	}
+	return v
+}
+
+func (m *measure) compute(w *World, args []Value, call *typed.MeasureCall) Value {
+	if w.stuck {
+		return Int(0)
+	}
+	f := m.enter(w, rigid)
+	defer m.leave(f)
+	for i, param := range m.params {
+		param.bind(args[i], f)
+	}
+	if m.body == nil || m.scrutinee >= 0 && args[m.scrutinee].isOpaque() {
+		return m.choose(f, args, call)
+	}
+	// Recursion on integers may branch, as fib's does, so it is remembered.
+	remember, key := m.decl.Group != nil && m.scrutinee < 0, uint64(0)
+	if remember {
+		key = MixValues(m.id, args)
+		if v, ok := w.facts[key]; ok {
+			return v
+		}
+		if w.fuel--; w.fuel < 0 {
+			return w.need(impossible)
+		}
+	}
+	sawOpaque := w.sawOpaque
+	w.sawOpaque = false
+	v := m.nested(m.body, f)
+	if w.sawOpaque {
+		v = m.choose(f, args, call)
+	} else if remember && !w.stuck && !w.solver.isProvisional() {
+		w.facts[key] = v
+	}
+	w.sawOpaque = sawOpaque
+	return v
+}
+
+// choose gives the measure a value where its equations say nothing.
+func (m *measure) choose(f *frame, args []Value, call *typed.MeasureCall) Value {
+	w, sort := f.w, m.decl.Result.Sort
+	want := unknown{key: MixValues(m.id, args), kind: sort.Kind, keep: m.memo < 0, call: call}
+	fresh := w.solver != nil && (m.body == nil && w.solver.assuming || slices.ContainsFunc(args, w.solver.invented))
+	switch sort.Kind {
+	case typed.DataKind:
+		return m.opaque(w, sort, args, want.key, fresh)
+	case typed.SetKind:
+		want.pool = m.pool(w, sort.Args[0], args)
+	case typed.VarKind:
+		want.pool = m.pool(w, sort, args)
+	}
+	for try := uint64(0); ; try++ {
+		want.salt = try
+		v := w.fact(want, fresh)
+		m.result.bind(v, f)
+		if fresh {
+			w.solver.require(m.result.holds(f))
+			return v
+		}
+		if try == 20 || m.result.holds(f) {
+			if m.body == nil {
+				w.facts[want.key] = v
+			}
+			return v
+		}
+	}
+}
+
+// pool returns the values of a sort that the measure could take out of args.
+func (m *measure) pool(w *World, sort *typed.Sort, args []Value) []Value {
+	if sort.Kind != typed.VarKind {
+		return w.representatives(sort)
+	}
+	var pool []Value
+	for i, param := range m.decl.Params {
+		if param.Sort.Equal(sort) {
+			pool = union(pool, []Value{args[i]})
+		}
+		for j, held := range args[i].obj.holds {
+			if param.Sort.Kind == typed.DataKind && param.Sort.Args[j].Equal(sort) {
+				pool = union(pool, held)
+			}
+		}
+	}
+	return pool
+}
+
+// opaque is the value of a measure that gives data.
+func (m *measure) opaque(w *World, sort *typed.Sort, args []Value, key uint64, fresh bool) Value {
+	if v, ok := w.facts[key]; ok {
+		return v
+	}
+	obj := &object{data: sort.Data, relates: make([][]Value, len(sort.Data.PredVars))}
+	for _, arg := range sort.Args {
+		obj.holds = append(obj.holds, m.pool(w, arg, args))
+	}
+	v := Value{int64(key), obj}
+	if fresh {
+		obj.solver = w.solver
+	} else {
+		w.facts[key] = v
+	}
+	return v
+}
+
+// representatives returns the values that stand for all those of a sort.
+func (w *World) representatives(sort *typed.Sort) []Value {
+	switch sort.Kind {
+	case typed.BoolKind:
+		return []Value{Bool(false), Bool(true)}
+	case typed.DataKind:
+		return w.samples[sort.Data]
+	}
+	return w.ints
+}

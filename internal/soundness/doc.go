@@ -1,4 +1,0 @@
-// Package soundness holds no code, only tests that set the checker against the
-// interpreter: whatever the checker accepts must not go wrong when it runs.
-// docs/soundness.md describes them.
-package soundness

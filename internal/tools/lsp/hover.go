@@ -1,0 +1,185 @@
+package lsp
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/proof/explain"
+	"yilsynth/internal/solve/driver"
+)
+
+// hoverPatience is how long a hover waits for the checker before it makes do
+// with the simple type.
+const hoverPatience = 2 * time.Second
+
+func (s *server) hover(ctx context.Context, snap *snapshot, q *question) *protocol.Hover {
+	ctx, cancel := context.WithTimeout(ctx, hoverPatience)
+	defer cancel()
+	defer context.AfterFunc(snap.ctx, cancel)()
+
+	offset := offsetOf(snap.source, q.Position)
+	var at diag.Span
+	var text string
+	if link, ok := snap.resolve(offset); ok {
+		at, text = link.Use, s.describeName(ctx, snap, link)
+	} else if hole := snap.file().HoleAt(offset); hole != nil && hole.Contains(offset) {
+		at, text = hole.Span, snap.describeHole(ctx, hole)
+	}
+	if text == "" {
+		return nil
+	}
+	return &protocol.Hover{Range: new(rangeOf(at)), Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}}
+}
+
+func (snap *snapshot) describeHole(ctx context.Context, hole *typed.Hole) string {
+	select {
+	case <-snap.checked:
+		if h, ok := described(snap.report, hole); ok {
+			return code("?"+hole.Syntax.Name.Text+": "+h.Type) + known(h.Facts)
+		}
+	case <-ctx.Done():
+	}
+	return code("?" + hole.Syntax.Name.Text + ": " + hole.Sort.String())
+}
+
+func described(report *driver.Report, hole *typed.Hole) (explain.Hole, bool) {
+	if report != nil {
+		if i := slices.IndexFunc(report.Holes, func(h explain.Hole) bool { return h.Hole == hole }); i >= 0 {
+			return report.Holes[i], true
+		}
+	}
+	return explain.Hole{}, false
+}
+
+func (s *server) describeName(ctx context.Context, snap *snapshot, link typed.Link) string {
+	file := snap.file()
+	for _, d := range topLevel(file.Program.Scope) {
+		if d.Span == link.Def {
+			return code(slices.Concat(commentAbove(d.Syntax), []string{header(d)})...)
+		}
+	}
+	b, ok := binderAt(file.Syntax, link.Def.Start)
+	if !ok || link.Def.Source != snap.source {
+		return ""
+	}
+	declaration, facts := b.written, []string(nil)
+	if owner := snap.funcAt(link.Use.Start); owner != nil {
+		if sort := sortOf(owner, link.Def); declaration == "" && sort != nil {
+			declaration = b.name.Text + ": " + sort.String()
+		}
+		place := link.Use
+		if place == link.Def && b.body != nil {
+			place = b.body.At()
+		}
+		if owner.Body != nil && place != link.Def && owner.Body.At().Contains(place.Start) {
+			facts = s.factsAbout(ctx, snap, b.name.Text, place)
+		}
+	}
+	if declaration == "" {
+		return ""
+	}
+	return code(declaration) + known(facts)
+}
+
+// factsAbout asks the checker what it knows of a variable at a place, by putting
+// a hole there. That shows the refinements that nobody wrote down.
+func (s *server) factsAbout(ctx context.Context, snap *snapshot, name string, place diag.Span) []string {
+	probe := s.load(ctx, snap, snap.source.Apply(diag.Edit{Span: place, Text: "(??)"}))
+	hole := probe.HoleAt(place.Start + 1)
+	if hole == nil {
+		return nil
+	}
+	h, _ := described(snap.doc.checker.Check(ctx, probe, driver.CheckOptions{Limits: s.opts.Limits}), hole)
+	return slices.DeleteFunc(slices.Clone(h.Facts), func(fact string) bool { return !slices.Contains(words(fact), name) })
+}
+
+// sortOf returns the simple type of the variable that f declares at a span.
+func sortOf(f *typed.Func, declared diag.Span) (sort *typed.Sort) {
+	try := func(v *typed.Var) {
+		if v != nil && v.Span == declared {
+			sort = v.Sort
+		}
+	}
+	tryFunc := func(f *typed.Func) {
+		try(f.Self)
+		for _, param := range f.Params {
+			try(param.Self)
+			for _, part := range param.Args {
+				try(part.Self)
+			}
+		}
+	}
+	var tryPattern func(*typed.Pattern)
+	tryPattern = func(p *typed.Pattern) {
+		try(p.Var)
+		for _, arg := range p.Args {
+			tryPattern(arg)
+		}
+	}
+	tryFunc(f)
+	typed.Walk(f.Body, func(e typed.Expr) bool {
+		switch e := e.(type) {
+		case *typed.Let:
+			try(e.Var)
+		case *typed.Shift:
+			try(e.K)
+		case *typed.LetFunc:
+			tryFunc(e.Func)
+		case *typed.Lambda:
+			tryFunc(e.Func)
+		case *typed.Match:
+			for _, arm := range e.Arms {
+				tryPattern(arm.Pattern)
+			}
+		}
+		return sort == nil
+	})
+	return sort
+}
+
+// header is a top-level declaration on one line: as written if that gives all
+// its types, and otherwise as inferred.
+func header(d *typed.Decl) string {
+	switch written := d.Syntax.(type) {
+	case nil, *syntax.BadDecl:
+		return d.Span.Text()
+	case *syntax.FuncDecl:
+		lacksType := func(p *syntax.Param) bool { return p.Fields[0].Type == nil }
+		if d.Func != nil && !d.Unusable && (written.Result == nil || slices.ContainsFunc(written.Params, lacksType)) {
+			return d.Func.Signature()
+		}
+	}
+	return syntax.DeclHeader(d.Syntax)
+}
+
+// commentAbove returns the `//` lines directly above a declaration.
+func commentAbove(d syntax.Decl) []string {
+	if d == nil || d.At().Source == nil {
+		return nil
+	}
+	src := d.At().Source
+	var lines []string
+	for n := src.LineOf(d.At().Start) - 1; n >= 1 && strings.HasPrefix(src.Line(n).Text(), "//"); n-- {
+		lines = append(lines, src.Line(n).Text())
+	}
+	slices.Reverse(lines)
+	return lines
+}
+
+// code makes a Markdown block of Yil text. No line of Yil starts with a
+// backquote, so nothing in the text can end the block.
+func code(lines ...string) string { return "```yil\n" + strings.Join(lines, "\n") + "\n```\n" }
+
+func known(facts []string) string {
+	if len(facts) == 0 {
+		return ""
+	}
+	return "Known here:\n" + code(facts...)
+}
