@@ -34,12 +34,7 @@ func deepParameters(measures []*typed.Measure) []deepParameter {
 	for _, m := range measures {
 		var earlier []*typed.Var
 		for i, param := range m.Params {
-			dependent := param.AnyFormula(func(e typed.Expr) bool {
-				ref, ok := e.(*typed.VarRef)
-				return ok && slices.Contains(earlier, ref.Var)
-			})
-
-			if refinedInside(param) && !dependent {
+			if refinedInside(param) && !param.Mentions(earlier...) {
 				found = append(found, deepParameter{m, i})
 			}
 			earlier = append(appendLeaves(earlier, param), param.Self)

@@ -157,7 +157,7 @@ func (u *unit) named(v Value, name string) Value {
 
 // prim is Ty-App for an operator, whose type is exactly what it computes.
 func (u *unit) prim(e *typed.Prim, sc scope) Value {
-	if e.Op == syntax.And || e.Op == syntax.Or || e.Op == syntax.Implies {
+	if e.Op.ShortCircuits() {
 		return u.shortCircuit(e, sc)
 	}
 	args := Terms(u.synthAll(e.Args, sc))

@@ -261,7 +261,7 @@ func (u *unit) measureCall(e *typed.MeasureCall, sc scope) Value {
 
 func (c *checker) isParametric(m *typed.Measure) bool {
 	if m.Body == nil {
-		return !m.Result.Sort.Any(func(s *typed.Sort) bool { return s.Kind == typed.VarKind })
+		return !m.Result.Sort.Polymorphic()
 	}
 	return !typed.Any(m.Body, func(e typed.Expr) bool {
 		call, ok := e.(*typed.MeasureCall)

@@ -147,7 +147,7 @@ func (t *Task) suggested(path space.Path) []*space.Term {
 		for _, call := range t.Steps(path) {
 			scope[result.Self] = t.named(call)
 			for _, formula := range t.Hints.Comparisons {
-				if call.Op.Result.Equal(result.Sort) && point.Mentions(formula, result.Self) {
+				if call.Op.Result.Equal(result.Sort) && typed.Mentions(formula, result.Self) {
 					keep(formula, scope, false)
 				}
 			}

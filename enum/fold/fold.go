@@ -155,7 +155,7 @@ func StartSketched(g *engine.Goal, b engine.Budget, policy cover.Policy) bool {
 // its first parameters may be written already; if none is, it may call itself.
 func (c call) argument(i int, hole *typed.Hole, scope []space.Variable, written []*typed.Type) *cover.Task {
 	inner, names := space.Scope{Vars: slices.Clip(scope)}, space.NewNamer(c.goal, scope)
-	params, result := point.Arrows(c.params[i])
+	params, result := c.params[i].Uncurried()
 	for _, param := range params[min(len(written), len(params)):] {
 		sort := c.instance.Apply(param.Sort)
 		name := names.ForDeclared(param.Self.Name, sort)

@@ -121,7 +121,7 @@ func ScopeAt(g *engine.Goal, h *engine.Hole) (c Scope, result *typed.Sort) {
 	if !h.Tail {
 		return c, h.Expr.Sort
 	}
-	params, final := point.Arrows(g.Func.Result)
+	params, final := g.Func.Result.Uncurried()
 	for _, param := range params {
 		name := names.ForDeclared(param.Self.Name, param.Sort)
 		c.Vars, c.Binders = append(c.Vars, Variable{name, param.Sort, param.Self}), append(c.Binders, name)

@@ -226,10 +226,10 @@ type passing struct {
 func comparisonOf(f *typed.Func) syntax.Op {
 	params, result := f.Uncurried()
 	outer, ok := result.Where.(*typed.Prim)
-	if !ok || len(params) != 2 || outer.Op != syntax.Eq || !point.Is(outer.Args[0], result.Self) || params[0].Where != nil || params[1].Where != nil {
+	if !ok || len(params) != 2 || outer.Op != syntax.Eq || !typed.Is(outer.Args[0], result.Self) || params[0].Where != nil || params[1].Where != nil {
 		return syntax.NoOp
 	}
-	if inner, ok := outer.Args[1].(*typed.Prim); ok && inner.Op.IsComparison() && point.Is(inner.Args[0], params[0].Self) && point.Is(inner.Args[1], params[1].Self) {
+	if inner, ok := outer.Args[1].(*typed.Prim); ok && inner.Op.IsComparison() && typed.Is(inner.Args[0], params[0].Self) && typed.Is(inner.Args[1], params[1].Self) {
 		return inner.Op
 	}
 	return syntax.NoOp
@@ -239,12 +239,12 @@ func comparisonOf(f *typed.Func) syntax.Op {
 func FoldOf(f *typed.Func) (folded int, ok bool) {
 	params, result := f.Uncurried()
 	call, ok := result.Where.(*typed.Apply)
-	if !ok || len(f.PredVars) != 1 || len(call.Args) != 2 || result.Sort.Kind != typed.VarKind || !point.Mentions(call.Fn, f.PredVars[0]) {
+	if !ok || len(f.PredVars) != 1 || len(call.Args) != 2 || result.Sort.Kind != typed.VarKind || !typed.Mentions(call.Fn, f.PredVars[0]) {
 		return 0, false
 	}
 	if !slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.FuncKind }) {
 		return 0, false
 	}
-	folded = slices.IndexFunc(params, func(t *typed.Type) bool { return point.Is(call.Args[0], t.Self) })
+	folded = slices.IndexFunc(params, func(t *typed.Type) bool { return typed.Is(call.Args[0], t.Self) })
 	return folded, folded >= 0
 }

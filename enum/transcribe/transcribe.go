@@ -182,7 +182,7 @@ func argumentsFor(f *typed.Func, m *typed.Measure, args []syntax.Expr) []syntax.
 	}
 	ordered := make([]syntax.Expr, len(params))
 	for i, param := range params {
-		at := slices.IndexFunc(call.Args, func(e typed.Expr) bool { return point.Is(e, param.Self) })
+		at := slices.IndexFunc(call.Args, func(e typed.Expr) bool { return typed.Is(e, param.Self) })
 		if at < 0 {
 			return nil
 		}

@@ -1,5 +1,10 @@
 package diag
 
+import (
+	"cmp"
+	"slices"
+)
+
 // A Class says what a diagnostic means for the run as a whole.
 type Class int
 
@@ -59,4 +64,16 @@ func (l List) HasErrors() bool {
 		}
 	}
 	return false
+}
+
+// Sort puts the diagnostics of each file in the order of their places, and the
+// files in the order of their first diagnostics.
+func (l List) Sort() {
+	rank := map[*Source]int{}
+	for i, d := range slices.Backward(l) {
+		rank[d.Span.Source] = i
+	}
+	slices.SortStableFunc(l, func(a, b Diagnostic) int {
+		return cmp.Or(rank[a.Span.Source]-rank[b.Span.Source], a.Span.Start-b.Span.Start)
+	})
 }

@@ -116,25 +116,10 @@ func (m *Machine) knownPredicate(pred *typed.Pred, sort *typed.Sort, s setting) 
 	if !slices.ContainsFunc(m.monitor.split(pred.Body), s.worthTesting) {
 		return nil
 	}
-	if other := renamed(pred); other != nil {
+	if other := pred.PassedOn(); other != nil {
 		return s.scope.bound(other)
 	}
 	return m.predicate(pred, sort, 0, s.scope)
-}
-
-// renamed returns r if pred is `\x y. r x y`, and otherwise nil.
-func renamed(pred *typed.Pred) *typed.Var {
-	variable := func(e typed.Expr) *typed.Var {
-		if ref, ok := e.(*typed.VarRef); ok {
-			return ref.Var
-		}
-		return nil
-	}
-	call, ok := pred.Body.(*typed.Apply)
-	if ok && slices.EqualFunc(call.Args, pred.Params, func(arg typed.Expr, x *typed.Var) bool { return variable(arg) == x }) {
-		return variable(call.Fn)
-	}
-	return nil
 }
 
 // fields returns the types of the fields of one of c's constructors, and the

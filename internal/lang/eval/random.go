@@ -141,16 +141,12 @@ func (g *Generator) part(ctx context.Context, t closedType, size int, hints []Va
 // Dictated returns e if t is an integer or a boolean whose refinement is just
 // that it equals e, and otherwise nil.
 func Dictated(t *typed.Type) typed.Expr {
-	isSelf := func(e typed.Expr) bool {
-		ref, ok := e.(*typed.VarRef)
-		return ok && ref.Var == t.Self
-	}
 	eq, ok := t.Where.(*typed.Prim)
 	if !ok || eq.Op != syntax.Eq || t.Sort.Kind != typed.IntKind && t.Sort.Kind != typed.BoolKind {
 		return nil
 	}
 	for i, side := range eq.Args {
-		if other := eq.Args[1-i]; isSelf(side) && !typed.Any(other, isSelf) {
+		if other := eq.Args[1-i]; typed.Is(side, t.Self) && !typed.Mentions(other, t.Self) {
 			return other
 		}
 	}

@@ -15,7 +15,7 @@ import (
 // It may likewise have chosen f's abstract refinements, so there is no value for
 // a result type that mentions one.
 func (g *Generator) Result(ctx context.Context, f *typed.Func, args []Value) (Value, error) {
-	if mentionsAny(f.Result, f.PredVars) {
+	if f.Result.Mentions(f.PredVars...) {
 		return nil, ErrNoValue
 	}
 	results := *g
@@ -53,13 +53,6 @@ func (g *Generator) receive(ctx context.Context, arg claim) error {
 		}
 	}
 	return nil
-}
-
-func mentionsAny(t *typed.Type, vars []*typed.Var) bool {
-	return t.AnyFormula(func(e typed.Expr) bool {
-		ref, ok := e.(*typed.VarRef)
-		return ok && slices.Contains(vars, ref.Var)
-	})
 }
 
 // notTheCallers is for a draw that a running program waits for. A formula that

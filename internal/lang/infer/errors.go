@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -43,13 +42,7 @@ const maxErrors = 1000
 
 // sortedErrors returns the first errors, file by file and in source order.
 func (c *inferrer) sortedErrors() diag.List {
-	rank := map[*diag.Source]int{}
-	for i, d := range slices.Backward(c.errors) {
-		rank[d.Span.Source] = i
-	}
-	slices.SortStableFunc(c.errors, func(a, b diag.Diagnostic) int {
-		return cmp.Or(rank[a.Span.Source]-rank[b.Span.Source], a.Span.Start-b.Span.Start)
-	})
+	c.errors.Sort()
 	if len(c.errors) > maxErrors {
 		c.errors = append(c.errors[:maxErrors], diag.Diagnostic{
 			Class: diag.BadInput, Span: c.errors[maxErrors].Span, Message: "too many errors; the rest are not shown",

@@ -87,11 +87,8 @@ func (c *inferrer) makesStore(value typed.Expr, f *typed.Func) (found bool) {
 }
 
 func (c *inferrer) buildsStore(e typed.Expr) bool {
-	v := c.program.Variances
 	construct, ok := e.(*typed.Construct)
-	return ok && slices.ContainsFunc(construct.Ctor.Data.Parameters(), func(param typed.Parameter) bool {
-		return v.Externs[param] != 0 && v.Variance[param] == typed.Both
-	})
+	return ok && c.program.Variances.IsStore(construct.Ctor.Data)
 }
 
 func (c *inferrer) reachesStore(f *typed.Func) bool {

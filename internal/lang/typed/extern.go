@@ -81,6 +81,11 @@ func (v *Variances) Opaque(d *Data) bool {
 	return len(v.Externs) > 0 && slices.ContainsFunc(d.Parameters(), func(param Parameter) bool { return v.Externs[param] != 0 })
 }
 
+// IsStore reports whether externs move values of some parameter of d that is invariant.
+func (v *Variances) IsStore(d *Data) bool {
+	return slices.ContainsFunc(d.Parameters(), func(param Parameter) bool { return v.Externs[param] != 0 && v.Variance[param] == Both })
+}
+
 type externAnalysis struct {
 	*Variances
 	given Variance           // of what an extern is given
@@ -154,10 +159,10 @@ func (a *externAnalysis) moves(places []*place, at *place, i int) (moves Polarit
 	var sort *Sort
 	if i < len(at.Args) {
 		sort, generic = at.Args[i].Sort, at.variable(i) != nil
-	} else if pred := at.Preds[i-len(at.Args)]; pred.passedOn() != nil {
+	} else if pred := at.Preds[i-len(at.Args)]; pred.PassedOn() != nil {
 		for _, other := range places {
 			a.given.mentions(other.Type, other.polarity, func(x Parameter, in *Pred, p Polarity) {
-				if x == pred.passedOn() && in != pred {
+				if x == pred.PassedOn() && in != pred {
 					moves |= p
 				}
 			})
@@ -211,14 +216,14 @@ func (t *Type) variable(i int) Parameter {
 		if arg := t.Args[i]; arg.Sort.Kind == VarKind && arg.Where == nil {
 			return arg.Sort.Var
 		}
-	} else if v := t.Preds[i-len(t.Args)].passedOn(); v != nil {
+	} else if v := t.Preds[i-len(t.Args)].PassedOn(); v != nil {
 		return v
 	}
 	return nil
 }
 
-// passedOn returns r if p is `[r]`, and otherwise nil.
-func (p *Pred) passedOn() *Var {
+// PassedOn returns r if p is `[r]`, and otherwise nil.
+func (p *Pred) PassedOn() *Var {
 	if p == nil {
 		return nil
 	}
@@ -226,11 +231,7 @@ func (p *Pred) passedOn() *Var {
 	if call, ok := head.(*Apply); ok {
 		head, args = call.Fn, call.Args
 	}
-	isParam := func(arg Expr, param *Var) bool {
-		ref, ok := arg.(*VarRef)
-		return ok && ref.Var == param
-	}
-	if ref, ok := head.(*VarRef); ok && slices.EqualFunc(args, p.Params, isParam) {
+	if ref, ok := head.(*VarRef); ok && slices.EqualFunc(args, p.Params, Is) {
 		return ref.Var
 	}
 	return nil

@@ -40,10 +40,7 @@ func (a *externAnalysis) places(f *Func) (all []*place) {
 	var add func(at *place)
 	add = func(at *place) {
 		all = append(all, at)
-		at.accounted = at.accounted || result.Sort.Any(at.Sort.Equal) || result.AnyFormula(func(e Expr) bool {
-			ref, ok := e.(*VarRef)
-			return ok && ref.Var == at.Self
-		})
+		at.accounted = at.accounted || result.Sort.Any(at.Sort.Equal) || result.Mentions(at.Self)
 		part := func(t *Type, p Polarity, index int) {
 			if p != 0 {
 				add(&place{t, at.polarity.Times(p), at.input, at, index, at.accounted})
@@ -96,7 +93,7 @@ func (p *place) resembles(q *place) bool {
 	arguments := func(s, t *Type) bool {
 		return s.Sort.Var == t.Sort.Var && s.Sort.Polymorphic() == t.Sort.Polymorphic() && s.Refined() == t.Refined()
 	}
-	predicates := func(r, s *Pred) bool { return (r == nil) == (s == nil) && r.passedOn() == s.passedOn() }
+	predicates := func(r, s *Pred) bool { return (r == nil) == (s == nil) && r.PassedOn() == s.PassedOn() }
 	return p.Sort.Data == q.Sort.Data && p.polarity == q.polarity && p.input == q.input && p.accounted == q.accounted &&
 		slices.EqualFunc(p.Args, q.Args, arguments) && slices.EqualFunc(p.Preds, q.Preds, predicates)
 }
@@ -119,7 +116,7 @@ func (a *externAnalysis) fieldOf(t, field *Type) *Type {
 		result.Args[i] = a.fieldOf(t, arg)
 	}
 	for i, p := range field.Preds {
-		if j := slices.Index(d.PredVars, p.passedOn()); j >= 0 {
+		if j := slices.Index(d.PredVars, p.PassedOn()); j >= 0 {
 			// A hidden predicate gets a copy, so that the other fields count as another mention.
 			if result.Preds[i] = t.Preds[j]; t.Preds[j] != nil && a.Fields[field.Sort.Data.PredVars[i]] == 0 {
 				result.Preds[i] = new(*t.Preds[j])

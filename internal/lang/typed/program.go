@@ -96,11 +96,8 @@ type Func struct {
 // Uncurried returns the types of all the arguments that f can be given, those of
 // a result that is a function included, and the type of what it then yields.
 func (f *Func) Uncurried() (params []*Type, result *Type) {
-	params, result = slices.Clip(f.Params), f.Result
-	for ; result.Sort.Kind == FuncKind; result = result.Args[1] {
-		params = append(params, result.Args[0])
-	}
-	return params, result
+	more, result := f.Result.Uncurried()
+	return append(slices.Clip(f.Params), more...), result
 }
 
 // Reachable returns funcs and all that they call, directly or not.

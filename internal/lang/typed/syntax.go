@@ -104,7 +104,7 @@ func (p *printer) pred(pred *Pred) syntax.Expr {
 	if pred == nil {
 		return &syntax.BoolLit{Value: true}
 	}
-	if r := pred.passedOn(); r != nil {
+	if r := pred.PassedOn(); r != nil {
 		return &syntax.Ident{Name: p.mention(r)}
 	}
 	defer p.leave(p.depth())

@@ -64,3 +64,12 @@ func (t *Type) Exact(formula Expr) Expr {
 func (t *Type) NamesParts() bool {
 	return t.Sort.IsTuple() && slices.ContainsFunc(t.Args, func(part *Type) bool { return part.Self.Name != "" || part.NamesParts() })
 }
+
+// Uncurried returns the types of all the arguments that a value of t can be
+// given, and the type of what it then yields.
+func (t *Type) Uncurried() (params []*Type, result *Type) {
+	for ; t.Sort.Kind == FuncKind; t = t.Args[1] {
+		params = append(params, t.Args[0])
+	}
+	return params, t
+}

@@ -1,6 +1,10 @@
 package typed
 
-import "yilsynth/internal/lang/syntax"
+import (
+	"slices"
+
+	"yilsynth/internal/lang/syntax"
+)
 
 // Children returns the expressions directly inside e, in the order in which
 // they are evaluated. The formulas in types are not among them.
@@ -61,6 +65,15 @@ func Any(e Expr, test func(Expr) bool) bool {
 	return found
 }
 
+// Is reports whether e is just that variable.
+func Is(e Expr, v *Var) bool {
+	ref, ok := e.(*VarRef)
+	return ok && ref.Var == v
+}
+
+// Mentions reports whether a variable occurs in e.
+func Mentions(e Expr, v *Var) bool { return Any(e, func(e Expr) bool { return Is(e, v) }) }
+
 // Calls returns the top-level functions that e mentions, once for each mention.
 func Calls(e Expr) (calls []*Func) {
 	Walk(e, func(e Expr) bool {
@@ -114,6 +127,14 @@ func (t *Type) AnyFormula(test func(Expr) bool) bool {
 	found := false
 	t.Formulas(func(e Expr) { found = found || Any(e, test) })
 	return found
+}
+
+// Mentions reports whether any of the variables occurs in a formula of t.
+func (t *Type) Mentions(vars ...*Var) bool {
+	return t.AnyFormula(func(e Expr) bool {
+		ref, ok := e.(*VarRef)
+		return ok && slices.Contains(vars, ref.Var)
+	})
 }
 
 // Refined reports whether t has a formula anywhere in it.

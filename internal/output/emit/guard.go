@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -88,7 +87,7 @@ func (w *writer) uncheckedNote(params []*typed.Type, result *typed.Type) string 
 		}
 		for _, formula := range formulas {
 			if way == incoming && (untestable || !w.computable(formula, nil)) {
-				assumed = append(assumed, "//\t"+syntax.ExprString(typed.Syntax(formula)))
+				assumed = append(assumed, "//\t"+typed.String(formula))
 			}
 		}
 	}

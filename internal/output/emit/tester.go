@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -117,7 +116,7 @@ func withoutRefinement(t *typed.Type) *typed.Type {
 func (c tester) refinement(t *typed.Type) {
 	for _, formula := range typed.Conjuncts(t.Where) {
 		if c.wanted(formula) {
-			c.require(c.w.value(formula), func() string { return syntax.ExprString(typed.Syntax(formula)) })
+			c.require(c.w.value(formula), func() string { return typed.String(formula) })
 		}
 	}
 }

@@ -88,7 +88,7 @@ func Program(ctx context.Context, z *smt.Context, p *typed.Program, opts Options
 	for _, example := range judged.Examples {
 		c.example(example)
 	}
-	c.sortDiagnostics()
+	c.report.Diagnostics.Sort()
 	return &c.report
 }
 
@@ -114,20 +114,4 @@ func (c *checker) add(list ...diag.Diagnostic) diag.List {
 	}
 	c.report.Diagnostics = append(c.report.Diagnostics, list...)
 	return list
-}
-
-// sortDiagnostics puts those of each file in the order of their places.
-func (c *checker) sortDiagnostics() {
-	rank := map[*diag.Source]int{}
-	for _, d := range c.report.Diagnostics {
-		if rank[d.Span.Source] == 0 {
-			rank[d.Span.Source] = len(rank) + 1
-		}
-	}
-	slices.SortStableFunc(c.report.Diagnostics, func(x, y diag.Diagnostic) int {
-		if x.Span.Source != y.Span.Source {
-			return rank[x.Span.Source] - rank[y.Span.Source]
-		}
-		return x.Span.Start - y.Span.Start
-	})
 }

@@ -151,7 +151,7 @@ func conjunctText(o *types.Obligation) string {
 	if exact == nil {
 		return typed.String(o.Clause.Formula)
 	}
-	return syntax.ExprString(&syntax.Binary{Op: syntax.Eq, X: word(valueName(o)), Y: typed.Syntax(exact)})
+	return syntax.ExprString(&syntax.Binary{Op: syntax.Eq, X: syntax.NewIdent(valueName(o)), Y: typed.Syntax(exact)})
 }
 
 // valueName returns what to call the value that o is about.

@@ -52,11 +52,11 @@ var operators = map[logic.Op]syntax.Op{
 // expr returns t as syntax. Literals and names are both printed as words.
 func (p *printer) expr(t *logic.Term) syntax.Expr {
 	if p.budget--; p.budget < 0 {
-		return word("…")
+		return syntax.NewIdent("…")
 	}
 	switch t.Op {
 	case logic.OpTrue, logic.OpFalse:
-		return word(strconv.FormatBool(t.IsTrue()))
+		return syntax.NewIdent(strconv.FormatBool(t.IsTrue()))
 	case logic.OpInt:
 		return typed.Syntax(&typed.IntLit{Value: t.Int})
 	case logic.OpApply:
@@ -94,8 +94,6 @@ func (p *printer) exprs(ts []*logic.Term) []syntax.Expr {
 	return exprs
 }
 
-func word(text string) syntax.Expr { return &syntax.Ident{Name: syntax.Name{Text: text}} }
-
 // comparison puts the sides of t in the order in which they were written.
 func (p *printer) comparison(op, flipped syntax.Op, t *logic.Term) syntax.Expr {
 	x, y := t.Args[0], t.Args[1]
@@ -123,13 +121,13 @@ func (p *printer) application(t *logic.Term) syntax.Expr {
 	case s.Role == types.RoleVariable && s.Name == "" && s.Call != nil:
 		return typed.Syntax(s.Call)
 	case s.Role == types.RoleVariable:
-		return word(p.nameOf(t))
+		return syntax.NewIdent(p.nameOf(t))
 	case s.Role == types.RoleConstructor && s.Sort.IsTuple():
 		return &syntax.Tuple{Parts: p.exprs(t.Args)}
 	case len(t.Args) == 0:
-		return word(t.Func.Name)
+		return syntax.NewIdent(t.Func.Name)
 	}
-	return &syntax.Apply{Fn: word(t.Func.Name), Args: p.exprs(t.Args)}
+	return &syntax.Apply{Fn: syntax.NewIdent(t.Func.Name), Args: p.exprs(t.Args)}
 }
 
 func (p *printer) nameOf(v *logic.Term) string {

@@ -83,11 +83,9 @@ func (p *inquiry) calleesIn(t *logic.Term) (names []string) {
 // invariantIn returns a datatype of the value that o is about, if externs both
 // put values into that and let them out.
 func (p *inquiry) invariantIn(o *types.Obligation) (found *typed.Data) {
-	v := p.Program.Variances
-	both := func(param typed.Parameter) bool { return v.Externs[param] != 0 && v.Variance[param] == typed.Both }
 	typed.Any(o.Owner.Code, func(e typed.Expr) bool {
 		return o.About != "" && e.At() == o.Span && e.SortOf().Any(func(s *typed.Sort) bool {
-			if s.Data != nil && slices.ContainsFunc(s.Data.Parameters(), both) {
+			if s.Data != nil && p.Program.Variances.IsStore(s.Data) {
 				found = s.Data
 			}
 			return found != nil

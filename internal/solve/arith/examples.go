@@ -8,7 +8,6 @@ import (
 	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/logic"
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/smt"
 )
@@ -140,7 +139,7 @@ func (ex *examples) contradiction(conflict []int) diag.Diagnostic {
 			continue
 		}
 		e := ex.sources[i]
-		notes = append(notes, diag.Note{Label: "example", Text: syntax.ExprString(typed.Syntax(e.Expr)), Span: e.Span})
+		notes = append(notes, diag.Note{Label: "example", Text: typed.String(e.Expr), Span: e.Span})
 	}
 	d := diag.Diagnostic{Class: diag.Refuted, Span: ex.f.NameSpan, Notes: append(notes, Needs(conjuncts)...)}
 	if len(notes) > 0 {

@@ -157,7 +157,7 @@ func Needs(conjuncts []typed.Expr) []diag.Note {
 	var notes []diag.Note
 	label := "needs"
 	for _, e := range conjuncts {
-		notes = append(notes, diag.Note{Label: label, Text: syntax.ExprString(typed.Syntax(e)), Span: e.At()})
+		notes = append(notes, diag.Note{Label: label, Text: typed.String(e), Span: e.At()})
 		label = "and"
 	}
 	return notes

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"yilsynth/internal/lang/diag"
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/proof/explain"
 	"yilsynth/internal/proof/impossible"
@@ -112,7 +111,7 @@ func (r *run) loophole(ctx context.Context, s *search) *typed.Func {
 // inputOf returns the arguments on which a proof shows that there is no result.
 func inputOf(proof *impossible.Proof) (given []string) {
 	for i, arg := range proof.Input {
-		given = append(given, explain.Argument(proof.Params[i], i, syntax.ExprString(typed.Syntax(arg))))
+		given = append(given, explain.Argument(proof.Params[i], i, typed.String(arg)))
 	}
 	return given
 }

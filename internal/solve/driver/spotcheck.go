@@ -7,7 +7,6 @@ import (
 
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/eval"
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/proof/explain"
 	"yilsynth/internal/proof/spotcheck"
@@ -46,7 +45,7 @@ func failedRun(g *goal, a *answer, report spotcheck.Report) *outcome {
 	failure := report.Failure
 	notes = append(notes, diag.Note{Label: "at", Text: oneLine(failure.Span.Text())}, diag.Note{Label: "run", Text: failure.Message})
 	if failure.Formula != nil {
-		notes = append(notes, diag.Note{Label: "needs", Text: syntax.ExprString(typed.Syntax(failure.Formula))})
+		notes = append(notes, diag.Note{Label: "needs", Text: typed.String(failure.Formula)})
 	}
 	return g.fault(fmt.Sprintf("the answer for `%s` was proved, but went wrong when it was run", g.Name), notes...)
 }

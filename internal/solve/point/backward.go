@@ -59,8 +59,8 @@ func (in *Input) RequiredElements() (required Elements) {
 	for _, c := range in.result.conjuncts {
 		for _, eq := range c.equations {
 			sort := eq.call.Sort
-			if sort.Kind == typed.SetKind && sort.Args[0].Kind == typed.VarKind && !Mentions(eq.other, in.result.variable) &&
-				!in.result.sort.IsTuple() && Mentions(eq.call, in.result.variable) && len(eq.call.Args) == 1 {
+			if sort.Kind == typed.SetKind && sort.Args[0].Kind == typed.VarKind && !typed.Mentions(eq.other, in.result.variable) &&
+				!in.result.sort.IsTuple() && typed.Mentions(eq.call, in.result.variable) && len(eq.call.Args) == 1 {
 				required |= Elements(in.World.try(func() Value { return eq.value(in.frame) }).n)
 			}
 		}

@@ -122,7 +122,7 @@ func depthMatched(v *typed.Var, body typed.Expr) (depth int) {
 		return 0
 	}
 	typed.Walk(body, func(e typed.Expr) bool {
-		if match, ok := e.(*typed.Match); ok && Mentions(match.Subject, v) {
+		if match, ok := e.(*typed.Match); ok && typed.Mentions(match.Subject, v) {
 			depth = max(depth, matchDepth(match))
 		}
 		return true

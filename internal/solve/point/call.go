@@ -123,12 +123,6 @@ type Function struct {
 	body      code // compiled at its first use
 }
 
-// Arrows returns the types of all the arguments that a value of type t can take,
-// and of its result after them.
-func Arrows(t *typed.Type) (params []*typed.Type, result *typed.Type) {
-	return (&typed.Func{Result: t}).Uncurried()
-}
-
 // Function returns the compiled form of a function.
 func (c *Compiler) Function(decl *typed.Func) *Function {
 	fn, ok := c.functions[decl]
@@ -148,12 +142,12 @@ func (fn *Function) pin(params []*typed.Type) {
 		if param.Sort.Kind != typed.FuncKind {
 			continue
 		}
-		_, result := Arrows(param)
+		_, result := param.Uncurried()
 		for i, v := range fn.typeVars {
 			fn.pinnedTypes[i] = fn.pinnedTypes[i] || result.Sort.Mentions(v)
 		}
 		for i, pred := range fn.predVars {
-			fn.pinnedPreds[i] = fn.pinnedPreds[i] || param.AnyFormula(func(e typed.Expr) bool { return Is(e, pred) })
+			fn.pinnedPreds[i] = fn.pinnedPreds[i] || param.Mentions(pred)
 		}
 	}
 }

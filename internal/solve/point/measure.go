@@ -25,7 +25,7 @@ func (c *Compiler) measure(decl *typed.Measure) *measure {
 	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1}
 	c.measures[decl] = m
 	if match, ok := decl.Body.(*typed.Match); ok {
-		m.scrutinee = slices.IndexFunc(decl.Params, func(t *typed.Type) bool { return Is(match.Subject, t.Self) })
+		m.scrutinee = slices.IndexFunc(decl.Params, func(t *typed.Type) bool { return typed.Is(match.Subject, t.Self) })
 	}
 	if m.scrutinee == 0 && len(decl.Params) == 1 && decl.Params[0].Sort.Kind == typed.DataKind {
 		data := decl.Params[0].Sort.Data

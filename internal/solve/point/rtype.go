@@ -81,7 +81,7 @@ func (u *unit) rtype(t *typed.Type) *rtype {
 func Definitions(t *typed.Type) (values []typed.Expr) {
 	for _, e := range typed.Conjuncts(t.Where) {
 		for _, sides := range equalities(e) {
-			if Is(sides[0], t.Self) && !Mentions(sides[1], t.Self) {
+			if typed.Is(sides[0], t.Self) && !typed.Mentions(sides[1], t.Self) {
 				values = append(values, sides[1])
 			}
 		}
@@ -119,17 +119,6 @@ func equalities(e typed.Expr) [][2]typed.Expr {
 		return [][2]typed.Expr{{prim.Args[0], prim.Args[1]}, {prim.Args[1], prim.Args[0]}}
 	}
 	return nil
-}
-
-// Mentions reports whether a variable occurs in e.
-func Mentions(e typed.Expr, v *typed.Var) bool {
-	return typed.Any(e, func(e typed.Expr) bool { return Is(e, v) })
-}
-
-// Is reports whether e is just that variable.
-func Is(e typed.Expr, v *typed.Var) bool {
-	ref, ok := e.(*typed.VarRef)
-	return ok && ref.Var == v
 }
 
 // bind gives v to the rtype's variable, and a tuple's parts to theirs.

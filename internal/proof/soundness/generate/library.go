@@ -161,5 +161,5 @@ func formulaOver(formula typed.Expr, vars ...*typed.Var) string {
 		defer func(name string) { x.Name = name }(x.Name)
 		x.Name = []string{"v", "u"}[len(vars)-1-i]
 	}
-	return syntax.ExprString(typed.Syntax(formula))
+	return typed.String(formula)
 }
