@@ -50,9 +50,10 @@ type signature struct {
 	predVars []*typed.Var
 	params   []*typed.Type
 	result   *typed.Type
-	scope    scope   // in which the types were written
-	member   *Member // set if a call from here is recursive
-	plain    bool    // its type variables stand for sorts, without refinements
+	scope    scope          // in which the types were written
+	member   *Member        // set if a call from here is recursive
+	ref      *typed.FuncRef // set for a top-level function
+	plain    bool           // its type variables stand for sorts, without refinements
 }
 
 func signatureOf(f *typed.Func, sc scope) *signature {
@@ -72,7 +73,7 @@ func (u *unit) apply(e, head typed.Expr, args []typed.Expr, sc scope) Value {
 	case *typed.FuncRef:
 		// Ty-Func: a function has its signature.
 		sig := signatureOf(head.Func, scope{})
-		sig.member = u.funcs[head.Func]
+		sig.member, sig.ref = u.funcs[head.Func], head
 		return u.invoke(e, sig, head.Inst, args, sc)
 	case *typed.VarRef:
 		switch b := sc.lookup(head.Var); {
@@ -108,7 +109,9 @@ func (u *unit) applyValue(e typed.Expr, name string, fn Value, recursion *Member
 		v := u.expr(arg, sc, &expectation{typ: fn.Type.Param, demand: DemandArgument, subject: name})
 		passed = append(passed, v)
 		note()
-		fn = u.resultOf(e, name, fn.Type.Result(v))
+		result := u.resultOf(e, name, fn.Type.Result(v))
+		u.called(fn, v, result)
+		fn = result
 	}
 	return fn
 }
@@ -118,8 +121,11 @@ func (u *unit) invoke(e typed.Expr, sig *signature, inst []*typed.Sort, args []t
 	// The function runs once it has all its parameters, and before any further
 	// argument does: nothing learnt from those may justify the call.
 	n := min(len(args), len(sig.params))
-	_, inner := u.pass(e, sig, inst, args[:n], sc)
+	passed, inner := u.pass(e, sig, inst, args[:n], sc)
 	result := u.resultOf(e, sig.name, u.curried(sig.params[n:], sig.result, inner))
+	if sig.ref != nil && sig.ref.Func.Measure != nil && n == len(sig.params) {
+		u.reflected(sig.ref, passed, result, sc)
+	}
 	return u.applyValue(e, sig.name, result, nil, args[n:], sc)
 }
 

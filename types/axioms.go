@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -38,24 +39,26 @@ type axioms struct {
 	history     []use // earlier entries of generations; -1 for none
 	unfoldings  int
 
-	built    []use         // constructors with their fields
+	built    []use         // constructors with their fields, and closures
 	watchers []use         // applications that have an axiom for each constructor of their subject
 	atoms    []*logic.Term // what a deep prover says more about: see deepen
+	strings  []*Symbol     // the literals
 
-	spelt map[*logic.Term]bool // values whose cases a goal spells out already
+	spelt     map[*logic.Term]bool        // values whose cases a goal spells out already
+	witnesses map[*logic.Term]*logic.Term // of comparisons of sets
 
 	shallowOnly bool // no term so far has an axiom, so a deep prover would do no better
 	distrusts   bool // some term applies a measure that is not trusted
 }
 
-type axiomsMark struct{ history, unfoldings, built, watchers, atoms int }
+type axiomsMark struct{ history, unfoldings, built, watchers, atoms, strings int }
 
 func newAxioms() axioms {
-	return axioms{generations: map[*logic.Term]int{}, spelt: map[*logic.Term]bool{}, shallowOnly: true}
+	return axioms{generations: map[*logic.Term]int{}, spelt: map[*logic.Term]bool{}, witnesses: map[*logic.Term]*logic.Term{}, shallowOnly: true}
 }
 
 func (a *axioms) mark() axiomsMark {
-	return axiomsMark{len(a.history), a.unfoldings, len(a.built), len(a.watchers), len(a.atoms)}
+	return axiomsMark{len(a.history), a.unfoldings, len(a.built), len(a.watchers), len(a.atoms), len(a.strings)}
 }
 
 func (a *axioms) backtrack(m axiomsMark) {
@@ -68,6 +71,7 @@ func (a *axioms) backtrack(m axiomsMark) {
 	}
 	a.history, a.unfoldings = a.history[:m.history], m.unfoldings
 	a.built, a.watchers, a.atoms = a.built[:m.built], a.watchers[:m.watchers], a.atoms[:m.atoms]
+	a.strings = a.strings[:m.strings]
 }
 
 // meet records t, and reports whether it is new or of an earlier generation than before.
@@ -105,11 +109,20 @@ func (p *Prover) visit(t *logic.Term, generation int) {
 	if s == nil {
 		return
 	}
-	p.shallowOnly = p.shallowOnly && s.Role == RoleVariable && s.Result.Kind != typed.DataKind
+	p.shallowOnly = p.shallowOnly && s.Role == RoleVariable && s.Result.Kind != typed.DataKind && s.Result != typed.Str
+	if p.deep && s.Result == typed.Str {
+		p.assert(p.b.Le(p.Literal(""), t), generation)
+	}
 	switch s.Role {
+	case RoleString:
+		p.visitString(t, s.text)
+	case RoleClosure:
+		p.noteBuilt(use{t, generation})
+	case RoleApply:
+		p.visitApply(use{t, generation})
 	case RoleConstructor:
 		p.visitConstructor(use{t, generation}, s)
-	case roleField:
+	case RoleField:
 		p.watch(use{t, generation}, 0)
 	case roleSize:
 		p.assert(p.b.Ge(t, p.b.Int(0)), generation)
@@ -128,6 +141,11 @@ func (p *Prover) visitConstructor(c use, s *Symbol) {
 			p.visit(p.opaqueField(c.term, s.Sort, s.ctor, i), c.generation+1)
 		}
 	}
+	p.noteBuilt(c)
+}
+
+// noteBuilt applies to a constructed value, or to a closure, the functions that watch for one.
+func (p *Prover) noteBuilt(c use) {
 	if c.generation <= p.fuel() {
 		p.built = append(p.built, c)
 		for _, w := range p.watchers {
@@ -140,7 +158,7 @@ func (p *Prover) visitConstructor(c use, s *Symbol) {
 // constructed value in the query, since its subject may turn out to equal one.
 func (p *Prover) watch(w use, subject int) {
 	s := p.Symbol(w.term)
-	if c := p.Is(w.term.Args[subject], RoleConstructor); c != nil && s.Role == roleField && c.ctor == s.ctor {
+	if c := p.Is(w.term.Args[subject], RoleConstructor); c != nil && s.Role == RoleField && c.ctor == s.ctor {
 		p.assert(p.b.Eq(w.term, w.term.Args[0].Args[s.index]), w.generation)
 	}
 	if len(w.term.Args) == 1 {
@@ -158,7 +176,7 @@ func (p *Prover) watch(w use, subject int) {
 
 func (p *Prover) combine(w, c use) {
 	s, built := p.Symbol(w.term), p.Symbol(c.term)
-	if s.Sort == built.Sort && (s.Role != roleField || s.ctor == built.ctor) {
+	if s.Sort == built.Sort && (s.Role != RoleField || s.ctor == built.ctor) {
 		p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), max(w.generation, c.generation)+1)
 	}
 }
@@ -187,6 +205,9 @@ func (p *Prover) visitMeasure(call use, s *Symbol) {
 	if call.generation <= p.fuel()+1 {
 		p.assert(p.resultAxiom(t, s), call.generation+1)
 	}
+	if p.deep && p.dialect == syntax.Yil && s.Measure.Body != nil && s.Measure.Group == nil && facts.subject >= 0 {
+		p.unfold(t, call.generation) // whatever built its subject
+	}
 	switch {
 	case s.Measure.Body == nil:
 	case facts.structural:
@@ -203,7 +224,7 @@ func (p *Prover) visitMeasure(call use, s *Symbol) {
 	}
 }
 
-// unfold asserts the equation of a measure, or of a size, for one application.
+// unfold asserts the equation of a measure, a closure or a size, for one application.
 func (p *Prover) unfold(t *logic.Term, generation int) {
 	if p.unfoldings++; p.unfoldings > maxUnfoldings {
 		return
@@ -214,6 +235,10 @@ func (p *Prover) unfold(t *logic.Term, generation int) {
 		return
 	}
 	built := t.Args[0]
+	if s.Role == RoleApply {
+		p.assert(p.b.Eq(t, p.BodyAt(built, t.Args[1])), generation)
+		return
+	}
 	sum := []*logic.Term{p.b.Int(1)}
 	for i, field := range built.Args {
 		if sort := p.fieldSort(s.Sort, p.Symbol(built).ctor, i); sort.Kind == typed.DataKind {
@@ -234,7 +259,7 @@ func (th *Theory) measureScope(t *logic.Term, s *Symbol) scope {
 func (th *Theory) precondition(t *logic.Term, s *Symbol, sc scope) *logic.Term {
 	var all []*logic.Term
 	for i, param := range s.Measure.Params {
-		if param.Refined() {
+		if param.Refined() && param.Sort.Kind != typed.FuncKind {
 			all = append(all, th.refinements(th.typeOf(param, sc), Value{Term: t.Args[i]}))
 		}
 	}
@@ -248,8 +273,11 @@ func (th *Theory) domain(t *logic.Term, s *Symbol, sc scope) *logic.Term {
 	for i, param := range s.Measure.Params {
 		sort := th.resolve(param.Sort, sc)
 		all = append(all, th.wellFormed(t.Args[i], sort))
-		if refinedInside(param) {
+		if th.datas.isDeep(param) {
 			all = append(all, th.fitsParameter(s.Measure, i, sort, t.Args[i]))
+			if holdsTotal(param) {
+				all = append(all, th.refinements(th.typeOf(param, sc), Value{Term: t.Args[i]}))
+			}
 		}
 	}
 	return th.b.And(all...)
@@ -262,9 +290,9 @@ func (th *Theory) resultAxiom(t *logic.Term, s *Symbol) *logic.Term {
 	}
 	sc := th.measureScope(t, s)
 	// Two arguments may be well formed under different predicates, which no value
-	// of a program could then hold side by side.
+	// of a program could then hold side by side. And a formula's function may give anything.
 	facts := th.Facts
-	if slices.ContainsFunc(s.inst.slice(), th.datas.invariantPredicate) {
+	if slices.ContainsFunc(s.inst.slice(), th.datas.invariantPredicate) || slices.ContainsFunc(s.Measure.Params, holdsTotal) {
 		facts = th.refinements
 	}
 	return th.b.Implies(th.domain(t, s, sc), facts(th.typeOf(s.Measure.Result, sc), Value{Term: t}))

@@ -63,18 +63,17 @@ func (u *unit) match(e *typed.Match, sc scope, want *expectation) Value {
 	subject := u.synth(e.Subject, sc)
 	for _, p := range uncovered(e) {
 		u.aside(func() {
-			u.destructure(p, subject, sc)
-			u.prove(u.b.False(), Blame{Demand: DemandCoverage, Subject: patternString(p, false), Span: e.Subject.At()}, nil, nil)
+			known, _ := u.destructure(p, subject, sc)
+			u.exclude(e.Arms, p, known, sc)
+			u.prove(u.b.False(), Blame{Demand: DemandCoverage, Subject: patternString(p, false), Field: e.Field, Span: e.Subject.At()}, nil, nil)
 		})
 	}
 	enter := func(i int) scope {
 		pattern := e.Arms[i].Pattern
 		known, inner := u.destructure(pattern, subject, sc)
-		for _, earlier := range e.Arms[:i] {
-			if overlap(earlier.Pattern, pattern) {
-				fits, _ := u.fits(earlier.Pattern, rebuilt(u.Theory, known), sc)
-				u.assume(u.b.Not(fits))
-			}
+		u.exclude(e.Arms[:i], pattern, known, sc)
+		if e.Field != "" {
+			u.noteSelected(e, known)
 		}
 		return remember(e.Subject, known, inner)
 	}
@@ -88,11 +87,34 @@ func (u *unit) match(e *typed.Match, sc scope, want *expectation) Value {
 	return j.finish()
 }
 
+// exclude assumes that v, which fits a pattern, fits none of some arms.
+func (u *unit) exclude(arms []*typed.Arm, p *typed.Pattern, v Value, sc scope) {
+	for _, arm := range arms {
+		if overlap(arm.Pattern, p) {
+			fits, _ := u.fits(arm.Pattern, rebuilt(u.Theory, v), sc)
+			u.assume(u.b.Not(fits))
+		}
+	}
+}
+
+// noteSelected says of the field that e takes out of v what a formula calls it,
+// which spares the solver some work, and lets messages call it that too.
+func (u *unit) noteSelected(e *typed.Match, v Value) {
+	i := v.Ctor.FieldNamed(e.Field)
+	u.extend(Path{Fact: u.equal(v.Fields[i].Term, u.field(v.Term, v.Type.Sort, v.Ctor, i)), Hidden: true})
+	if s := u.Is(v.Fields[i].Term, RoleVariable); s != nil && s.Name == e.Field {
+		s.Name, s.Call = "", e
+	}
+}
+
 // destructure assumes that v fits a pattern. It returns v with the fields that
 // are now known, and sc with the pattern's variables.
 func (u *unit) destructure(p *typed.Pattern, v Value, sc scope) (Value, scope) {
 	if p.Ctor == nil {
-		if p.Var == nil {
+		if p.Lit != nil {
+			u.assume(u.equal(v.Term, u.formula(p.Lit, sc)))
+		}
+		if p.Var == nil || p.Lit != nil {
 			return v, sc
 		}
 		v = u.named(v, p.Var.Name)

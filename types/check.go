@@ -120,12 +120,12 @@ func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) 
 		opts:    opts,
 		report:  &Report{Funcs: map[*typed.Func]Verdict{}},
 
-		dialect:        p.File.Dialect,
-		shifts:         usesShift(p) || typed.Shifts(opts.Caller),
-		deepParameters: deepParameters(p.Measures),
-		measuresOver:   integerMeasures(p.Measures),
-		halts:          map[*typed.Func]halting{},
+		dialect:      p.File.Dialect,
+		shifts:       usesShift(p) || typed.Shifts(opts.Caller),
+		measuresOver: integerMeasures(p.Measures),
+		halts:        map[*typed.Func]halting{},
 	}
+	c.deepParameters = c.datas.deepParameters(p.Measures)
 	c.solver = z.NewSolver(c.b, opts.Solver)
 	defer c.solver.Close()
 

@@ -7,13 +7,15 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// uncovered returns patterns that together fit exactly the values that no arm
-// of a match fits. Whether such a value can occur is for the solver to say.
+// uncovered returns patterns that together fit exactly the values that no arm of
+// a match fits, the arms with literals aside. Whether such a value can occur is for the solver to say.
 // The method is Maranget's, from "Warnings for pattern matching" (2007).
 func uncovered(e *typed.Match) []*typed.Pattern {
-	rows := make([][]*typed.Pattern, len(e.Arms))
-	for i, arm := range e.Arms {
-		rows[i] = []*typed.Pattern{arm.Pattern}
+	var rows [][]*typed.Pattern
+	for _, arm := range e.Arms {
+		if !arm.Pattern.HasLiteral() {
+			rows = append(rows, []*typed.Pattern{arm.Pattern})
+		}
 	}
 	var missing []*typed.Pattern
 	for _, row := range missingRows(rows, 1) {
@@ -70,6 +72,9 @@ func specialize(rows [][]*typed.Pattern, ctor *typed.Ctor, n int) [][]*typed.Pat
 
 // overlap reports whether some value fits both patterns.
 func overlap(p, q *typed.Pattern) bool {
+	if p.Lit != nil && q.Lit != nil {
+		return typed.SameLiteral(p.Lit, q.Lit)
+	}
 	return p.Ctor == nil || q.Ctor == nil || p.Ctor == q.Ctor && slices.EqualFunc(p.Args, q.Args, overlap)
 }
 

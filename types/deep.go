@@ -14,7 +14,7 @@ func isAtom(t *logic.Term, s *Symbol) bool {
 	case logic.OpMember, logic.OpSet, logic.OpSubset, logic.OpEq:
 		return true
 	case logic.OpApply:
-		return s.Role == roleTyped || s.Role == RoleMeasure || s.Role != RoleConstructor && s.Result.Kind == typed.DataKind
+		return s.Role == roleTyped || s.Role == RoleMeasure || s.Role == RoleForall || s.Role != RoleConstructor && s.Result.Kind == typed.DataKind
 	}
 	return false
 }
@@ -32,7 +32,7 @@ func (p *Prover) deepen() {
 			values = append(values, t)
 		}
 	}
-	if len(values) == 0 {
+	if len(values) == 0 && !p.quantifies() {
 		return
 	}
 	atoms := slices.Clone(p.atoms)
@@ -44,6 +44,11 @@ func (p *Prover) deepen() {
 			}
 		}
 	}
+}
+
+// quantifies reports whether a deep prover's query has a quantifier.
+func (p *Prover) quantifies() bool {
+	return slices.ContainsFunc(p.atoms, func(t *logic.Term) bool { return p.Is(t, RoleForall) != nil })
 }
 
 func (p *Prover) splitCases() {
@@ -98,7 +103,7 @@ func (p *Prover) members(atoms []*logic.Term) []Atom {
 		case t.Op == logic.OpSet:
 			add(t.Args...)
 		case (t.Op == logic.OpEq || t.Op == logic.OpSubset) && t.Args[0].Sort.IsSet() && !p.asserted[t]:
-			witness := p.Variable("", typed.Int)
+			witness := p.witness(t)
 			left, right := p.b.Member(witness, t.Args[0]), p.b.Member(witness, t.Args[1])
 			differs := p.b.Ne(left, right)
 			if t.Op == logic.OpSubset {
@@ -110,6 +115,18 @@ func (p *Prover) members(atoms []*logic.Term) []Atom {
 	}
 	slices.SortFunc(members, func(x, y Atom) int { return x.Term.ID - y.Term.ID })
 	return slices.Compact(members)
+}
+
+// witness returns the variable for a member that shows a comparison of sets to be false.
+func (p *Prover) witness(comparison *logic.Term) *logic.Term {
+	if p.witnesses[comparison] == nil {
+		sort := p.elementSort(comparison)
+		if sort == nil || sort == typed.Bool { // a set holds a boolean as a number
+			sort = typed.Int
+		}
+		p.witnesses[comparison] = p.Variable("", sort)
+	}
+	return p.witnesses[comparison]
 }
 
 // elementSort returns the sort of a value, or of the members of the sets in t.

@@ -85,7 +85,9 @@ func mayBeUndefined(e typed.Expr) bool {
 			divisor, ok := e.Args[1].(*typed.IntLit)
 			return !ok || divisor.Value.Sign() == 0
 		}
-	case *typed.Match, *typed.Unreachable:
+	case *typed.Match:
+		return e.Field == "" || len(uncovered(e)) > 0
+	case *typed.Unreachable:
 		return true
 	}
 	return false

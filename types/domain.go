@@ -28,13 +28,19 @@ func refinedInside(t *typed.Type) bool {
 	return slices.ContainsFunc(t.Args, (*typed.Type).Refined) || slices.ContainsFunc(t.Preds, func(p *typed.Pred) bool { return p != nil })
 }
 
+// isDeep reports whether a parameter's type says something that no formula can.
+// That of a function does if its calls are to give well-formed values.
+func (d *dataFacts) isDeep(t *typed.Type) bool {
+	return refinedInside(t) || holdsTotal(t) && !d.free(t.Sort)
+}
+
 // deepParameters returns those whose types speak of no other parameter.
-func deepParameters(measures []*typed.Measure) []deepParameter {
+func (d *dataFacts) deepParameters(measures []*typed.Measure) []deepParameter {
 	var found []deepParameter
 	for _, m := range measures {
 		var earlier []*typed.Var
 		for i, param := range m.Params {
-			if refinedInside(param) && !param.Mentions(earlier...) {
+			if d.isDeep(param) && !param.Mentions(earlier...) {
 				found = append(found, deepParameter{m, i})
 			}
 			earlier = append(appendLeaves(earlier, param), param.Self)
@@ -56,7 +62,7 @@ func (u *unit) domainFacts(v Value) []*logic.Term {
 	for _, deep := range u.deepParameters {
 		param := deep.measure.Params[deep.index]
 		match, ok := SortMatch{}.Match(param.Sort, v.Type.Sort)
-		if !ok || u.probing {
+		if !ok || u.probing || v.Type.Param != nil && !holdsTotal(param) {
 			continue
 		}
 		start, obligations := u.at, u.Obligations

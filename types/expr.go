@@ -63,6 +63,7 @@ func (u *unit) expr(e typed.Expr, sc scope, want *expectation) Value {
 		}
 	}
 	v := u.infer(e, sc)
+	u.introduce(e, v, sc)
 	if want != nil {
 		u.require(v, want.typ, want.blame(e.At()))
 	}
@@ -72,7 +73,7 @@ func (u *unit) expr(e typed.Expr, sc scope, want *expectation) Value {
 // infer is synth for the forms that have no use for an expected type.
 func (u *unit) infer(e typed.Expr, sc scope) Value {
 	switch e := e.(type) {
-	case *typed.IntLit, *typed.BoolLit:
+	case *typed.IntLit, *typed.BoolLit, *typed.StringLit:
 		// Ty-Num: a literal has the type of exactly itself.
 		return u.exactly(u.formula(e, sc), e.SortOf(), sc)
 	case *typed.VarRef, *typed.FuncRef:
@@ -97,6 +98,8 @@ func (u *unit) infer(e typed.Expr, sc scope) Value {
 		return u.reset(e, sc)
 	case *typed.MeasureCall:
 		return u.measureCall(e, sc)
+	case *typed.Quantified:
+		return u.quantifier(e, sc)
 	case *typed.SetLit:
 		return u.exactly(u.Set(Terms(u.synthAll(e.Elems, sc))...), e.Sort, sc)
 	}

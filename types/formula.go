@@ -9,17 +9,32 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// formula translates a formula, or a term in one, for the solver.
+// formula translates a formula, a term in one, or pure code, for the solver.
 func (th *Theory) formula(e typed.Expr, sc scope) *logic.Term {
 	switch e := e.(type) {
 	case *typed.IntLit:
 		return th.b.BigInt(e.Value)
 	case *typed.BoolLit:
 		return th.b.Bool(e.Value)
-	case *typed.VarRef:
-		return th.applied(e, nil, e.Sort, sc)
+	case *typed.StringLit:
+		return th.Literal(e.Value)
+	case *typed.VarRef, *typed.FuncRef:
+		return th.applied(e, nil, sc)
+	case *typed.Lambda:
+		return th.lambdaTerm(e.Func, sc)
+	case *typed.Quantified:
+		return th.quantified(e, sc)
+	case *typed.Let:
+		if len(e.TypeVars) > 0 {
+			return th.formula(e.Body, sc.with(&binding{variable: e.Var, local: &local{let: e, scope: sc}}))
+		}
+		return th.formula(e.Body, sc.withValue(e.Var, Value{Term: th.formula(e.Value, sc)}))
+	case *typed.LetFunc:
+		return th.formula(e.Body, sc.with(&binding{variable: e.Func.Self, local: &local{fn: e.Func, scope: sc}}))
+	case *isTotal:
+		return th.total(sc.lookup(e.of).value.Term, th.resolve(e.of.Sort, sc), e.of.Sort)
 	case *typed.Apply:
-		return th.applied(e.Fn, th.formulas(e.Args, sc), e.Sort, sc)
+		return th.applied(e.Fn, th.formulas(e.Args, sc), sc)
 	case *unknownCall:
 		args := make([]*logic.Term, len(e.args))
 		for i, arg := range e.args {
@@ -47,7 +62,7 @@ func (th *Theory) formula(e typed.Expr, sc scope) *logic.Term {
 		return th.cases(e, th.formula(e.Subject, sc), 0, sc)
 	case *typed.Annot:
 		return th.formula(e.X, sc)
-	case *typed.Unreachable, *typed.Lambda:
+	case *typed.Unreachable, *typed.Hole:
 		return th.unspecified(e.SortOf(), sc)
 	}
 	panic(fmt.Sprintf("types: %T at %v is not a formula", e, e.At()))
@@ -67,21 +82,42 @@ func (th *Theory) unspecified(sort *typed.Sort, sc scope) *logic.Term {
 	return th.Variable("", th.resolve(sort, sc))
 }
 
-// applied translates a variable or an abstract refinement with its arguments.
-// The logic knows nothing of any other function.
-func (th *Theory) applied(head typed.Expr, args []*logic.Term, result *typed.Sort, sc scope) *logic.Term {
-	ref, ok := head.(*typed.VarRef)
-	if !ok {
-		return th.unspecified(result, sc)
+// applied translates a function, or an abstract refinement, with any number of arguments.
+func (th *Theory) applied(head typed.Expr, args []*logic.Term, sc scope) *logic.Term {
+	var f *logic.Term
+	sort := th.resolve(head.SortOf(), sc)
+	switch head := head.(type) {
+	case *typed.VarRef:
+		switch b := sc.lookup(head.Var); {
+		case b == nil:
+			f = th.unspecified(sort, sc)
+		case b.local != nil:
+			f = th.localTerm(b.local, head, sc)
+		case b.value.Term == nil:
+			return th.Apply(b.predicate, args)
+		default:
+			f = b.value.Term
+		}
+	case *typed.FuncRef:
+		definition, n := th.reflection(head.Func, sort), len(head.Func.Params)
+		switch {
+		case definition == nil:
+			f = th.unspecified(sort, sc)
+		case len(args) < n:
+			f = th.closure(sort, namesOf(head.Func.Params), nil, definition)
+		default:
+			f, args = definition(args[:n]), args[n:]
+			for range n {
+				sort = sort.Args[1]
+			}
+		}
+	default:
+		f = th.formula(head, sc)
 	}
-	switch b := sc.lookup(ref.Var); {
-	case b == nil || b.local != nil:
-	case b.value.Term == nil && result.Kind == typed.BoolKind:
-		return th.Apply(b.predicate, args)
-	case b.value.Term != nil && len(args) == 0:
-		return b.value.Term
+	for _, arg := range args {
+		f, sort = th.call(f, sort, arg), sort.Args[1]
 	}
-	return th.unspecified(result, sc)
+	return f
 }
 
 // choose returns a conditional, without translating a branch that is not taken.
@@ -101,7 +137,7 @@ func (th *Theory) cases(e *typed.Match, subject *logic.Term, i int, sc scope) *l
 		return th.unspecified(e.Sort, sc)
 	}
 	fits, inner := th.fits(e.Arms[i].Pattern, subject, sc)
-	if i == len(e.Arms)-1 && !fits.IsTrue() && len(uncovered(e)) == 0 {
+	if i == len(e.Arms)-1 && !fits.IsTrue() && (e.Field != "" || len(uncovered(e)) == 0) {
 		fits = th.b.True()
 	}
 	return th.choose(fits,
@@ -112,6 +148,9 @@ func (th *Theory) cases(e *typed.Match, subject *logic.Term, i int, sc scope) *l
 // fits returns the formula that t fits a pattern, and sc with the pattern's
 // variables bound to the fields of t.
 func (th *Theory) fits(p *typed.Pattern, t *logic.Term, sc scope) (*logic.Term, scope) {
+	if p.Lit != nil {
+		return th.equal(t, th.formula(p.Lit, sc)), sc
+	}
 	if p.Ctor == nil {
 		return th.b.True(), sc.withValue(p.Var, Value{Term: t})
 	}

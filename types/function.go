@@ -3,6 +3,7 @@ package types
 import (
 	"slices"
 
+	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -73,6 +74,7 @@ func takesTypeFromContext(f *typed.Func) bool {
 // expected type says of that.
 func (u *unit) lambda(f *typed.Func, sc scope, want *expectation) Value {
 	self := u.Blank(want.typ, "")
+	u.introduce(&typed.Lambda{Node: typed.Node{Sort: f.Sort}, Func: f}, self, sc)
 	u.wellDefined(sc, f.Params...)
 	u.aside(func() {
 		var m *Member
@@ -131,6 +133,7 @@ type local struct {
 	at        *Path
 	horizon   int
 	instances map[*sortList]*signature
+	terms     map[*sortList]*logic.Term // what formulas take it to be
 }
 
 func (u *unit) newLocal(f *typed.Func, sc scope) *local {
@@ -156,6 +159,13 @@ func (u *unit) letFunc(f *typed.Func, sc scope) scope {
 
 // anonymous is Ty-Abs where no type is expected.
 func (u *unit) anonymous(f *typed.Func, sc scope) Value {
+	if u.lenient { // no call shows what it is given, so it must be defined for all
+		u.aside(func() {
+			_, inner := u.enter(f.Params, sc, u.fresh)
+			u.synth(f.Body, inner)
+		})
+		return u.exactly(u.lambdaTerm(f, sc), f.Sort, sc)
+	}
 	sig := u.define(&local{fn: f, scope: sc, at: u.at, instances: map[*sortList]*signature{}}, nil)
 	return u.fresh(u.curried(sig.params, sig.result, sig.scope), "")
 }

@@ -18,6 +18,8 @@ type Guide interface {
 
 	// Lemmas returns a tactic for p, which is good until the next call.
 	Lemmas(p *Prover) Tactic
+	// Instantiate chooses the instances of a query's quantifiers.
+	Instantiate(q Query)
 }
 
 // A Template describes an unknown that cuts a cycle.
@@ -58,6 +60,9 @@ func (p *Prover) candidates(k *unknown, rich bool) []*logic.Term {
 		return nil
 	}
 	t := Template{Func: k.owner.Func, scope: k.scope}
+	if m := k.owner.Measure; m != nil {
+		t.Func = m.Reflects
+	}
 	for i, formal := range p.formals(k) {
 		t.Args = append(t.Args, Atom{formal, k.sorts[i]})
 	}

@@ -14,10 +14,11 @@ import (
 
 // The rules themselves are tested through package check, on its testdata.
 
-// A guide is a [types.Guide] made of two functions.
+// A guide is a [types.Guide] made of functions.
 type guide struct {
-	invariants func(b *logic.Builder, v *logic.Term) []*logic.Term
-	tactic     func(p *types.Prover, entry *types.Path, c types.Claim)
+	invariants  func(b *logic.Builder, v *logic.Term) []*logic.Term
+	tactic      func(p *types.Prover, entry *types.Path, c types.Claim)
+	instantiate func(q types.Query)
 }
 
 func (g guide) Invariants(p *types.Prover, t types.Template, _ bool) []*logic.Term {
@@ -30,6 +31,12 @@ func (g guide) Lemmas(p *types.Prover) types.Tactic {
 			g.tactic(p, entry, c)
 		}
 		return true
+	}
+}
+
+func (g guide) Instantiate(q types.Query) {
+	if g.instantiate != nil {
+		g.instantiate(q)
 	}
 }
 

@@ -42,7 +42,7 @@ func subjectOf(m *typed.Measure) int {
 	subject := -1
 	typed.Any(m.Body, func(e typed.Expr) bool {
 		match, ok := e.(*typed.Match)
-		if !ok {
+		if !ok || match.Field != "" && m.Group == nil {
 			return false
 		}
 		subjects := []typed.Expr{match.Subject}
@@ -91,11 +91,7 @@ func (th *Theory) MeasureOf(m *typed.Measure, a Atom) (*logic.Term, *typed.Sort)
 	if !ok || len(match.vars) < len(m.TypeVars) {
 		return nil, nil
 	}
-	inst := make([]*typed.Sort, len(m.TypeVars))
-	for i, v := range m.TypeVars {
-		inst[i], _ = match.scope().typeArgument(v)
-	}
-	return th.measure(m, inst, []*logic.Term{a.Term}), th.resolve(m.Result.Sort, match.scope())
+	return th.measure(m, match.instance(m.TypeVars), []*logic.Term{a.Term}), th.resolve(m.Result.Sort, match.scope())
 }
 
 // checkMeasures checks every measure. Those that the invariants of datatypes
@@ -104,7 +100,7 @@ func (c *checker) checkMeasures() {
 	inInvariant := map[*typed.Measure]bool{}
 	for _, data := range c.program.Datas {
 		for _, field := range data.Fields() {
-			field.Formulas(func(e typed.Expr) { measuresIn(e, func(m *typed.Measure) { inInvariant[m] = true }) })
+			field.Inspect(measuresIn(func(m *typed.Measure) { inInvariant[m] = true }))
 		}
 	}
 	for _, m := range c.program.Measures {
@@ -131,7 +127,7 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 		c.factsOf(m).started = true
 	}
 	for _, m := range group {
-		eachMeasure(m, c.checkMeasure)
+		m.Inspect(measuresIn(c.checkMeasure))
 	}
 	parametric := !slices.ContainsFunc(group, func(m *typed.Measure) bool { return !c.isParametric(m) })
 	u := c.newUnit()
@@ -184,27 +180,13 @@ func (th *Theory) weigh(m *typed.Measure) int {
 	return weight
 }
 
-// eachMeasure calls visit on the measures that checking m may rely on.
-func eachMeasure(m *typed.Measure, visit func(*typed.Measure)) {
-	note := func(e typed.Expr) { measuresIn(e, visit) }
-	note(m.Body)
-	m.Result.Formulas(note)
-	for _, term := range m.Decreases {
-		note(term)
-	}
-	for _, param := range m.Params {
-		param.Formulas(note)
-	}
-}
-
-// measuresIn calls visit on the measures that e applies.
-func measuresIn(e typed.Expr, visit func(*typed.Measure)) {
-	typed.Walk(e, func(e typed.Expr) bool {
+// measuresIn returns a visitor that calls visit on each measure that is applied.
+func measuresIn(visit func(*typed.Measure)) func(typed.Expr) {
+	return func(e typed.Expr) {
 		if call, ok := e.(*typed.MeasureCall); ok {
 			visit(call.Measure)
 		}
-		return true
-	})
+	}
 }
 
 // measureBody walks a measure as if it were a function: it must be defined, and
@@ -221,11 +203,15 @@ func (u *unit) measureBody(m *typed.Measure) {
 		u.current.Entry, sc = u.enter(m.Params, scope{}, func(t *Type, name string) Value {
 			return u.input(u.forAllPredicates(t), name)
 		})
+		if m.Reflects != nil {
+			u.owner.entry = u.at
+		}
 		u.body(m.Body, sc, u.typeOf(m.Result, sc), m.Name)
 	})
+	u.defineUnused()
 }
 
-// measureCall is Ty-App for a measure, in the body of another.
+// measureCall is Ty-App for a measure, in code or in the body of another.
 func (u *unit) measureCall(e *typed.MeasureCall, sc scope) Value {
 	m, inst := e.Measure, u.resolveAll(e.Inst, sc)
 	if u.lenient {

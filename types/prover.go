@@ -96,7 +96,9 @@ func (p *Prover) attempt(at *Path, goal *logic.Term, ask func(context.Context)) 
 	denial := p.b.Not(p.Expand(goal))
 	p.visit(denial, 0)
 	if p.deep {
-		p.deepen()
+		if p.deepen(); p.opts.Guide != nil && p.quantifies() {
+			p.opts.Guide.Instantiate(Query{p.Theory, p, denial})
+		}
 	}
 	p.assert(denial, 0)
 	p.Largest = max(p.Largest, len(p.trail))

@@ -3,6 +3,7 @@ package types
 import (
 	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/typed"
 )
@@ -67,6 +68,9 @@ func (th *Theory) typeOf(t *typed.Type, sc scope) *Type {
 	if t.Self.Name != "" {
 		r.Name = t.Self.Name
 	}
+	if t.Self.Total && t.Sort.Kind == typed.FuncKind { // Total-Param
+		r.Clauses = append(r.Clauses, Clause{Formula: &isTotal{typed.Node{Span: t.Span, Sort: typed.Bool}, t.Self}, Of: t, scope: sc})
+	}
 	for _, conjunct := range typed.Conjuncts(t.Where) {
 		r.Clauses = append(r.Clauses, Clause{Formula: conjunct, Of: t, scope: sc})
 	}
@@ -75,7 +79,7 @@ func (th *Theory) typeOf(t *typed.Type, sc scope) *Type {
 
 // plain returns the type of all values of a sort.
 func (th *Theory) plain(s *typed.Sort, sc scope) *Type {
-	if s.Kind == typed.IntKind || s.Kind == typed.BoolKind {
+	if s.IsBase() {
 		return &Type{Sort: th.resolve(s, sc)}
 	}
 	return th.typeOf(typed.Plain(s), sc)
@@ -86,10 +90,7 @@ func (th *Theory) curried(params []*typed.Type, result *typed.Type, sc scope) *T
 	if len(params) == 0 {
 		return th.typeOf(result, sc)
 	}
-	sort := result.Sort
-	for _, param := range slices.Backward(params) {
-		sort = typed.FuncSort(param.Sort, sort)
-	}
+	sort := typed.Curried(xslices.Map(params, func(t *typed.Type) *typed.Sort { return t.Sort }), result.Sort)
 	return &Type{
 		Sort:   th.resolve(sort, sc),
 		Param:  th.typeOf(params[0], sc),

@@ -23,7 +23,7 @@ import (
 type Group struct {
 	Members  []*Member
 	Calls    []*Call
-	Measures bool
+	Measures bool // they are measures, or stand in one
 
 	proved bool
 	steps  []step // what the solver has confirmed of its calls
@@ -62,7 +62,7 @@ type Call struct {
 }
 
 func (u *unit) newGroup() *Group {
-	g := &Group{}
+	g := &Group{Measures: len(u.measured) > 0}
 	u.Groups = append(u.Groups, g)
 	return g
 }

@@ -137,6 +137,7 @@ func (u *unit) fresh(t *Type, name string) Value {
 // input is fresh for an argument of the function being checked.
 func (u *unit) input(t *Type, name string) Value {
 	v := u.fresh(t, name)
+	u.admitFunction(v)
 	u.extend(Path{Fact: u.b.True(), Input: &v})
 	return v
 }
@@ -191,6 +192,7 @@ const (
 type Blame struct {
 	Demand  Demand
 	Subject string // the function or constructor whose type it is, or the missing pattern
+	Field   string // the one that a value with the missing pattern lacks, if that is what is wrong
 	Span    diag.Span
 	About   string // which values, if not that of the expression itself
 }

@@ -11,7 +11,7 @@ import (
 // A Theory is the vocabulary in which a program is described to the solver.
 //
 // Booleans and sets are the solver's own. Every other value is an integer: a
-// datatype's value, or a type variable's, is only ever compared, and the
+// string, a datatype's value or a type variable's is only ever compared, and the
 // finitely many values that one query speaks of fit into the integers in any
 // total order. Constructors, fields and measures are uninterpreted functions,
 // one for each instance of their type variables, so that values of different
@@ -24,6 +24,7 @@ type Theory struct {
 	symbols  map[*logic.Func]*Symbol
 	measures map[*typed.Measure]*measureFacts
 	datas    *dataFacts
+	formals  map[formalKey]*logic.Term
 
 	Flipped     map[*logic.Term]bool // the comparisons that were written with the greater side first
 	placeholder *logic.Term          // stands for an argument that is left open
@@ -39,6 +40,7 @@ func newTheory(p *typed.Program) *Theory {
 		measures: map[*typed.Measure]*measureFacts{},
 		Flipped:  map[*logic.Term]bool{},
 		datas:    analyseDatas(p),
+		formals:  map[formalKey]*logic.Term{},
 	}
 	th.placeholder = th.Variable("", typed.Int)
 	return th
@@ -51,7 +53,7 @@ const (
 	RoleRigid       Role = iota // an abstract refinement
 	RoleVariable                // any one value
 	RoleConstructor             // builds a value of sort
-	roleField                   // takes the field index out of a value that ctor built
+	RoleField                   // takes the field index out of a value that ctor built
 	roleTag                     // the index of a value's constructor
 	roleSize                    // the number of constructors in a value
 	roleWellFormed              // holds of the values that keep their datatypes' invariants
@@ -59,6 +61,13 @@ const (
 	RoleMeasure                 // a measure
 	roleUnknown                 // a refinement that is to be inferred
 	roleTyped                   // a boolean that says that a value has its type's arguments
+	RoleString                  // a literal
+	RoleForall                  // a quantifier over sort
+	RoleSkolem                  // a value of which the body of that quantifier is false, if there is any
+	RoleClosure                 // a lambda of sort
+	roleRecursive               // a local function that calls itself, of what it captures
+	RoleApply                   // gives a function of sort one argument
+	roleTotality                // how many arguments a function of sort takes with no effect, and ends
 )
 
 // A symbolKey identifies a function that is declared only once.
@@ -69,6 +78,9 @@ type symbolKey struct {
 	Measure *typed.Measure
 	inst    *sortList // of the measure
 	index   int
+	text    string      // of a literal
+	shape   *logic.Term // of a binder
+	fn      *typed.Func
 }
 
 // A Symbol describes an uninterpreted function or a variable.
@@ -79,6 +91,14 @@ type Symbol struct {
 	Call    typed.Expr // the call that a variable is the result of, if any
 	unknown *unknown
 	value   *Value // of roleTyped
+}
+
+// FieldName returns the name of the field that s takes out, if it has one.
+func (s *Symbol) FieldName() string {
+	if s.Role != RoleField {
+		return ""
+	}
+	return s.ctor.Fields[s.index].Self.Name
 }
 
 // Symbol returns what the head of t stands for, or nil if it is an operator.
@@ -163,7 +183,7 @@ func (th *Theory) field(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor, i int
 }
 
 func (th *Theory) opaqueField(t *logic.Term, sort *typed.Sort, ctor *typed.Ctor, i int) *logic.Term {
-	key := symbolKey{Role: roleField, Sort: sort, ctor: ctor, index: i}
+	key := symbolKey{Role: RoleField, Sort: sort, ctor: ctor, index: i}
 	return th.declare(key, ctor.Name+"."+ctor.Fields[i].Self.Name, th.fieldSort(sort, ctor, i), t)
 }
 
@@ -227,6 +247,8 @@ func (th *Theory) wellFormedSet(t *logic.Term, sort *typed.Sort) *logic.Term {
 func (th *Theory) equal(x, y *logic.Term) *logic.Term {
 	left, right := th.Is(x, RoleConstructor), th.Is(y, RoleConstructor)
 	switch {
+	case th.Is(x, RoleString) != nil && th.Is(y, RoleString) != nil:
+		return th.b.Bool(x == y)
 	case x == y || left == nil || right == nil || !left.Sort.IsTuple() && left.ctor == right.ctor:
 		return th.b.Eq(x, y)
 	case left.ctor != right.ctor:
@@ -280,6 +302,8 @@ func (th *Theory) resolve(s *typed.Sort, sc scope) *typed.Sort {
 		return typed.Int
 	case typed.BoolKind:
 		return typed.Bool
+	case typed.StringKind:
+		return typed.Str
 	case typed.VarKind:
 		if sort, _ := sc.typeArgument(s.Var); sort != nil {
 			return sort
@@ -325,3 +349,8 @@ func (m SortMatch) Match(pattern, s *typed.Sort) (SortMatch, bool) {
 }
 
 func (m SortMatch) scope() scope { return scope{}.withSorts(m.vars, m.sorts) }
+
+// instance returns the sorts that m gives to some variables.
+func (m SortMatch) instance(vars []*typed.TypeVar) []*typed.Sort {
+	return xslices.Map(vars, func(v *typed.TypeVar) *typed.Sort { return m.sorts[slices.Index(m.vars, v)] })
+}

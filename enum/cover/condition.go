@@ -131,7 +131,7 @@ func isGetter(o *space.Op) bool {
 func (t *Task) suggested(path space.Path) []*space.Term {
 	var terms []*space.Term
 	keep := func(formula typed.Expr, scope map[*typed.Var]*space.Term, free bool) {
-		if e := t.Translate(formula, scope, free); e != nil {
+		if e := (space.Translation{Grammar: t.Grammar, Path: path, Scope: scope, Free: free}).Of(formula); e != nil {
 			terms = append(terms, e)
 		}
 	}

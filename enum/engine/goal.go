@@ -48,6 +48,7 @@ type Dialect struct {
 	ComparesAll    bool        // values of any type variable can be compared
 	InlineIf       bool        // an `if` may stand inside a term
 	Wildcards      bool        // a pattern may hold `_`
+	Fields         bool        // a record's field may be written `b.cap`
 	MatchRefines   bool        // a matched variable is as good as its pattern
 	Termination    point.Termination
 	PlainOrders    point.Orders // those that its own tools accept with no flag
@@ -55,7 +56,7 @@ type Dialect struct {
 
 var dialects = map[syntax.Dialect]Dialect{
 	syntax.Yil: {
-		Primitives: true, InlineIf: true, Wildcards: true, MatchRefines: true,
+		Primitives: true, InlineIf: true, Wildcards: true, Fields: true, MatchRefines: true,
 		Termination: point.Termination{Lexicographic: true, Structural: true}, PlainOrders: point.AnyOrder,
 	},
 	syntax.Synquid: {
@@ -81,6 +82,14 @@ func (g *Goal) prepare() {
 
 func (g *Goal) read() {
 	g.Compiled, g.Hints = g.Compiler.Function(g.Func), spec.Read(g.Program, g.Func)
+	g.Compiler.Prefer(g.Hints.Strings)
+	// To call the reference is the last resort, which is for transcription to take.
+	g.Components = slices.DeleteFunc(slices.Clone(g.Components), func(f *typed.Func) bool { return f.Measure != nil && f.Measure == g.Hints.Reference })
+	for _, m := range g.Hints.Callable {
+		if m.Reflects == nil {
+			g.Components = append(g.Components, m.Code)
+		}
+	}
 	g.Examples, g.Likely = g.Compiled.Examples(), slices.Concat(g.Components, g.Peers)
 	if g.Uses(Relevance) {
 		g.Likely = g.Hints.Likely(g.Likely, g.Peers)

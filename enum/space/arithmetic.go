@@ -69,7 +69,7 @@ func (FullArithmetic) leaps(g *Grammar, param *Term, params []*Term) (terms []*T
 		}
 	}
 	for _, divisor := range g.Hints.Divisors {
-		if by := g.Translate(divisor, nil, false); by != nil && g.Allowed(syntax.Div) {
+		if by := (Translation{Grammar: g}).Of(divisor); by != nil && g.Allowed(syntax.Div) {
 			terms = append(terms, g.Term(g.operator(syntax.Div, integer, integer, integer), param, by))
 		}
 	}

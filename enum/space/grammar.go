@@ -191,34 +191,6 @@ func (g *Grammar) Allowed(operator syntax.Op) bool {
 	return slices.Contains(g.operators, operator) || operator == syntax.Neg && g.Allowed(syntax.Sub)
 }
 
-// Translate returns a formula as a term, or nil if it cannot be one. Unless
-// free is set, its operators and literals must be in the vocabulary.
-func (g *Grammar) Translate(formula typed.Expr, scope map[*typed.Var]*Term, free bool) *Term {
-	switch e := formula.(type) {
-	case *typed.VarRef:
-		return scope[e.Var]
-	case *typed.IntLit:
-		if i := slices.IndexFunc(g.Literals, func(o *Op) bool { return o.Name == e.Value.String() }); i >= 0 {
-			return g.Term(g.Literals[i])
-		}
-		if free && e.Value.BitLen() < 60 {
-			return g.Term(g.intLiteral(e.Value.Int64(), 1))
-		}
-	case *typed.Prim:
-		args, sorts := make([]*Term, len(e.Args)), make([]*Sort, len(e.Args))
-		for i, arg := range e.Args {
-			if args[i] = g.Translate(arg, scope, free); args[i] == nil {
-				return nil
-			}
-			sorts[i] = args[i].Op.Result
-		}
-		if free || g.Allowed(e.Op) {
-			return g.Term(g.operator(e.Op, g.SortOf(e.Sort), sorts...), args...)
-		}
-	}
-	return nil
-}
-
 // Writes reports whether a guard may be written with an operator.
 func (g *Grammar) Writes(operator syntax.Op) bool {
 	return g.Allowed(operator) || slices.Contains(g.Dialect.GuardOperators, operator)

@@ -96,6 +96,8 @@ func (n Namer) ForSort(s *typed.Sort) string {
 		return n.Take("n", "m", "k")
 	case s.Kind == typed.BoolKind:
 		return n.Take("b", "c")
+	case s.Kind == typed.StringKind:
+		return n.Take("s", "t")
 	case s.Kind == typed.FuncKind:
 		return n.Take("f", "g", "h")
 	case s.IsTuple():

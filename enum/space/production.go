@@ -84,7 +84,7 @@ func (g *Grammar) instances(c Component, s *Sort) []*Op {
 // checker anything that the goal cares about.
 func (g *Grammar) comparable(s *Sort) bool {
 	switch s.Kind {
-	case typed.IntKind:
+	case typed.IntKind, typed.StringKind:
 		return true
 	case typed.VarKind:
 		return s.Var.Comparable || g.Hints.Examples || g.Dialect.ComparesAll
@@ -110,6 +110,9 @@ func (g *Grammar) operatorsOf(s *Sort) []*Op {
 				continue
 			}
 			for _, operator := range []syntax.Op{syntax.Eq, syntax.Le, syntax.Lt, syntax.Ne, syntax.Ge, syntax.Gt} {
+				if operand.Kind == typed.StringKind && operator != syntax.Eq && operator != syntax.Ne && !g.Hints.OrdersStrings && !g.Hints.Examples {
+					continue
+				}
 				if (operator != syntax.Ge && operator != syntax.Gt) || !g.Allowed(operator.Mirror()) {
 					add(operator, operand, operand)
 				}

@@ -139,3 +139,9 @@ func (g *Grammar) complete(in Instance, params []*typed.Sort) []Instance {
 func (s *Sort) Matchable() bool {
 	return s.Kind == typed.DataKind && !slices.ContainsFunc(s.Data.Ctors, func(c *typed.Ctor) bool { return c.Hidden })
 }
+
+// IsPlainRecord reports whether a match on a value of the sort tells the checker
+// no more than taking out its fields does.
+func (g *Grammar) IsPlainRecord(s *Sort) bool {
+	return !s.IsTuple() && len(s.Data.Ctors) == 1 && !s.IsRecursive() && !g.observer.SeesContents(s.Data)
+}

@@ -12,6 +12,7 @@ import (
 // A Component is something to call.
 type Component struct {
 	Name     string
+	Func     *typed.Func // nil for a variable
 	typeVars []*typed.TypeVar
 	Params   []*typed.Sort
 	Result   *typed.Sort
@@ -28,7 +29,11 @@ func (g *Grammar) gatherVocabulary(recursion []Component) {
 	funcs := g.rules.Functions
 	switch using := g.Hole.Using; {
 	case using != nil:
-		funcs, g.operators = using.Funcs, using.Ops
+		funcs, g.operators = slices.Clip(using.Funcs), using.Ops
+		for _, m := range using.Measures {
+			funcs = append(funcs, m.Code)
+		}
+		g.addStrings(using.Strings...)
 		for _, n := range using.Ints {
 			if n.BitLen() < 60 {
 				g.addInt(n.Int64(), 1)
@@ -42,6 +47,9 @@ func (g *Grammar) gatherVocabulary(recursion []Component) {
 		}
 		g.addBools(true, false)
 		g.rules.Arithmetic.addLiterals(g)
+		if g.addStrings(g.Hints.Strings...); g.Result.AnyDeep(typed.Str.Equal) {
+			g.addStrings("")
+		}
 	}
 	funcs = slices.DeleteFunc(slices.Clone(funcs), func(f *typed.Func) bool { return !g.callable(f) })
 	for _, f := range funcs {
@@ -132,6 +140,23 @@ func (g *Grammar) addBools(values ...bool) {
 	}
 }
 
+func (g *Grammar) addStrings(texts ...string) {
+	for _, text := range texts {
+		if name := syntax.Quote(text); g.literal(name) == nil {
+			o := Op{Name: name, Result: g.SortOf(typed.Str), Literal: &syntax.StringLit{Value: text}}
+			g.Literals = append(g.Literals, g.newLiteral(o, g.Compiler.Text(text)))
+		}
+	}
+}
+
+// literal returns the one in the vocabulary that is written so, or nil.
+func (g *Grammar) literal(text string) *Op {
+	if i := slices.IndexFunc(g.Literals, func(o *Op) bool { return o.Name == text }); i >= 0 {
+		return g.Literals[i]
+	}
+	return nil
+}
+
 func (g *Grammar) newLiteral(o Op, v point.Value) *Op {
 	o.Kind, o.apply = LiteralOp, func(*Env, []point.Value, int) point.Value { return v }
 	return g.newOp(o)
@@ -159,7 +184,7 @@ func (g *Grammar) OwnTypeVars(s *typed.Sort, found []*typed.TypeVar) []*typed.Ty
 
 // signature returns the component for f, with nothing to run yet.
 func signature(f *typed.Func) Component {
-	c := Component{Name: f.Name, typeVars: f.TypeVars}
+	c := Component{Name: f.Name, Func: f, typeVars: f.TypeVars}
 	c.Params, c.Result = Uncurry(f.Sort)
 	_, c.Template.Declared = f.Uncurried()
 	return c

@@ -11,15 +11,20 @@ import (
 // A Hints is what the goal's formulas hint at: those of its signature,
 // and of the measures and datatypes that these lead to.
 type Hints struct {
-	goal        *typed.Func
-	Literals    []int64 // in those formulas
-	Incidental  []int64 // in the goal's body and its examples
-	measures    map[*typed.Measure]bool
+	goal       *typed.Func
+	Literals   []int64  // in those formulas
+	Incidental []int64  // in the goal's body and its examples
+	Strings    []string // in any of those
+	measures   map[*typed.Measure]bool
+	// Callable are the measures that an answer may call: those that the formulas reach and that
+	// can run. Reference is not among them, and neither is one that a function of the file computes.
+	Callable    []*typed.Measure
+	Reference   *typed.Measure // what the result must equal, on the very same arguments
 	Datas       map[*typed.Data]bool
 	Operators   map[syntax.Op]bool
 	Equated     []*typed.Sort      // the data sorts that are compared or put in sets
 	Comparisons []typed.Expr       // in the signature itself
-	Tests       []*typed.Qualifier // anywhere, of one integer variable
+	Tests       []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors    []typed.Expr
 	Examples    bool
 	Integers    bool // whether a parameter, the result or a part of one is an integer
@@ -28,6 +33,7 @@ type Hints struct {
 	Calculates        bool // whether an integer variable is more than a key to compare
 	Conditional       bool // whether the result is asked for more than to solve equations of integers
 	ComparesVariables bool // whether any formula compares two integer variables
+	OrdersStrings     bool // whether any formula asks which of two strings comes first
 }
 
 // Read gathers the hints for a goal.
@@ -60,9 +66,12 @@ func Read(p *typed.Program, goal *typed.Func) *Hints {
 	for _, program := range programs {
 		typed.Walk(program, func(e typed.Expr) bool {
 			s.Incidental = addLiteral(s.Incidental, e)
+			s.addStrings(e)
 			return true
 		})
 	}
+	s.Reference = referenceOf(goal)
+	s.Callable = slices.DeleteFunc(s.Callable, func(m *typed.Measure) bool { return m == s.Reference || !canCall(p, goal, m) })
 	return s
 }
 
@@ -74,6 +83,12 @@ func addLiteral(literals []int64, e typed.Expr) []int64 {
 		return append(literals, lit.Value.Int64())
 	}
 	return literals
+}
+
+func (s *Hints) addStrings(e typed.Expr) {
+	if text, ok := e.(*typed.StringLit); ok && len(s.Strings) < maxLiterals && !slices.Contains(s.Strings, text.Value) {
+		s.Strings = append(s.Strings, text.Value)
+	}
 }
 
 func (s *Hints) readType(t *typed.Type) {
@@ -98,6 +113,7 @@ func (s *Hints) readSort(sort *typed.Sort) {
 func (s *Hints) readFormula(formula typed.Expr) {
 	typed.Walk(formula, func(e typed.Expr) bool {
 		s.Literals = addLiteral(s.Literals, e)
+		s.addStrings(e)
 		if sort := e.SortOf(); sort.Kind == typed.SetKind {
 			s.Equated = append(s.Equated, sort.Args[0])
 		}
@@ -107,19 +123,36 @@ func (s *Hints) readFormula(formula typed.Expr) {
 			s.readOperation(e)
 			if sort := e.Args[0].SortOf(); e.Op.IsComparison() && sort.Kind == typed.DataKind {
 				s.Equated = append(s.Equated, sort)
+			} else if sort.Kind == typed.StringKind && e.Op != syntax.Eq && e.Op != syntax.Ne && e.Op != syntax.In {
+				s.OrdersStrings = true
 			}
 		case *typed.Match:
 			s.Calculates = s.Calculates || slices.ContainsFunc(e.Arms, func(arm *typed.Arm) bool { return isInteger(arm.Body) })
+			for _, arm := range e.Arms {
+				s.readPattern(arm.Pattern)
+			}
 		case *typed.If:
 			s.Conditional = true
 		case *typed.MeasureCall:
 			if !s.measures[e.Measure] {
-				s.measures[e.Measure] = true
+				s.measures[e.Measure], s.Callable = true, append(s.Callable, e.Measure)
 				s.readFormula(e.Measure.Body)
 			}
 		}
 		return true
 	})
+}
+
+func (s *Hints) readPattern(p *typed.Pattern) {
+	if p.Lit != nil {
+		s.Conditional = true
+		s.readFormula(p.Lit)
+		x := &typed.VarRef{Node: p.Node, Var: p.Var}
+		s.readOperation(&typed.Prim{Node: typed.Node{Sort: typed.Bool}, Op: syntax.Eq, Args: []typed.Expr{x, p.Lit}})
+	}
+	for _, arg := range p.Args {
+		s.readPattern(arg)
+	}
 }
 
 func (s *Hints) readOperation(e *typed.Prim) {
@@ -138,91 +171,20 @@ func (s *Hints) readOperation(e *typed.Prim) {
 			if !slices.Contains(test.Vars, part.Var) {
 				test.Vars = append(test.Vars, part.Var)
 			}
-		case *typed.Prim, *typed.IntLit:
+		case *typed.Prim, *typed.IntLit, *typed.StringLit:
 		default:
 			simple = false
 		}
 		return simple
 	})
-	if simple && len(test.Vars) == 1 && test.Vars[0].Sort.Kind == typed.IntKind {
+	if simple && len(test.Vars) == 1 && (test.Vars[0].Sort.Kind == typed.IntKind || test.Vars[0].Sort.Kind == typed.StringKind) {
 		s.Tests = append(s.Tests, test)
 	}
 }
 
-// isInteger reports whether e is an integer variable.
+// isInteger reports whether e is an integer variable or field.
 func isInteger(e typed.Expr) bool {
 	_, ok := e.(*typed.VarRef)
-	return ok && e.SortOf().Kind == typed.IntKind
-}
-
-// Up to this many components are all tried from the start, unless their types
-// promise nothing.
-const fewComponents = 8
-
-// A distance says how far a component's signature is from the goal's.
-type distance int
-
-const (
-	near    distance = iota
-	foreign          // it speaks of other measures, datatypes or numbers
-	useless          // it promises nothing, or just what an earlier one does
-)
-
-// Likely returns those that the search should try first. A component
-// of the wrong simple type costs nothing anyway; this is for those that fit.
-func (s *Hints) Likely(all, peers []*typed.Func) []*typed.Func {
-	limit := near
-	if len(all) <= fewComponents {
-		limit = foreign
-	}
-	seen := map[string]bool{}
-	return slices.DeleteFunc(slices.Clone(all), func(f *typed.Func) bool {
-		d := near
-		if !s.Examples && !slices.Contains(peers, f) {
-			d = s.distanceTo(f)
-		}
-		if text := f.Signature()[len(f.Name):]; len(all) > fewComponents && !s.Examples && d == near {
-			if seen[text] {
-				d = useless
-			}
-			seen[text] = true
-		}
-		return d > limit
-	})
-}
-
-func (s *Hints) distanceTo(f *typed.Func) distance {
-	if !promises(f) && promises(s.goal) {
-		return useless
-	}
-	var shares, differs, strangeNumber bool
-	for _, t := range append(slices.Clip(f.Params), f.Result) {
-		differs = differs || t.Sort.Any(s.isForeignData)
-		t.Formulas(func(formula typed.Expr) {
-			typed.Walk(formula, func(e typed.Expr) bool {
-				switch e := e.(type) {
-				case *typed.MeasureCall:
-					shares, differs = shares || s.measures[e.Measure], differs || !s.measures[e.Measure]
-				case *typed.IntLit:
-					strangeNumber = strangeNumber || e.Value.BitLen() > 60 || max(e.Value.Int64(), -e.Value.Int64()) > 2 && !slices.Contains(s.Literals, e.Value.Int64())
-				}
-				return true
-			})
-		})
-	}
-	if strangeNumber || differs && !shares {
-		return foreign
-	}
-	return near
-}
-
-// promises reports whether a function's result has a refinement.
-func promises(f *typed.Func) bool {
-	_, result := f.Uncurried()
-	// A result that is a bare type variable has whatever refinement the arguments share.
-	return result.Refined() || result.Sort.Kind == typed.VarKind
-}
-
-func (s *Hints) isForeignData(sort *typed.Sort) bool {
-	return sort.Kind == typed.DataKind && !sort.IsTuple() && !s.Datas[sort.Data]
+	match, isMatch := e.(*typed.Match)
+	return (ok || isMatch && match.Field != "") && e.SortOf().Kind == typed.IntKind
 }

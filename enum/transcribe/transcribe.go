@@ -2,7 +2,8 @@
 //
 // A goal often asks for just what a measure or a formula computes. Its
 // definition is then a program already, however long, provided that each
-// measure in it has a function that computes it: the goal itself will do.
+// measure in it can be called, or has a function that computes it: the goal itself
+// will do. The very reference that the goal must equal is called only as the last resort.
 package transcribe
 
 import (
@@ -11,15 +12,16 @@ import (
 
 	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
+	"yilsynth/enum/spec"
 	"yilsynth/enum/write"
 	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
-	"yilsynth/internal/solve/point"
 )
 
 const (
 	handicap        = 10    // gives the others a tenth of a second to find a neater answer
+	lastResort      = 14    // and a second or two before the reference is called
 	maxUnfoldedSize = 10000 // of the arguments of a measure that is unfolded, since each unfolding may double them
 )
 
@@ -31,29 +33,31 @@ func (Strategy) Name() string { return "transcription" }
 
 // Start implements [engine.Strategy].
 func (s Strategy) Start(g *engine.Goal, b engine.Budget) {
-	definition := definitionOf(g.Func)
+	definition := spec.Definition(g.Func)
 	if definition == nil || g.Body() == nil || !g.Dialect.Primitives {
 		return
 	}
-	b.Go(handicap, func(j *engine.Job) {
+	offer := func(j *engine.Job, written func(transcriber) syntax.Expr) {
 		g := space.GrammarAt(g, s.Rules, g.Body())
 		tr := transcriber{Grammar: g, names: g.NewNamer(), values: map[*typed.Var]syntax.Expr{}}
 		for _, v := range g.Vars {
 			tr.values[v.Decl] = syntax.NewIdent(v.Name)
 		}
-		if e := tr.block(definition, true); e != nil {
+		if e := written(tr); e != nil {
 			g.Offer(j, []syntax.Expr{write.Lambda(g.Binders, e)}, engine.Final)
 		}
-	})
-}
-
-// definitionOf returns the term that a function's result must equal, or nil.
-func definitionOf(f *typed.Func) typed.Expr {
-	_, result := f.Uncurried()
-	if values := point.Definitions(result); values != nil {
-		return values[0]
 	}
-	return nil
+	b.Go(handicap, func(j *engine.Job) { offer(j, func(tr transcriber) syntax.Expr { return tr.block(definition, true) }) })
+	if m := g.Hints.Reference; m != nil && g.Body().Expr.Using == nil && (m.Reflects != nil || spec.Runs(g.Program, m)) {
+		b.Go(lastResort, func(j *engine.Job) {
+			offer(j, func(tr transcriber) syntax.Expr {
+				if args := tr.all(typed.Children(definition)); args != nil {
+					return syntax.NewApply(syntax.NewIdent(m.Name), args...)
+				}
+				return nil
+			})
+		})
+	}
 }
 
 // A transcriber writes a formula as a program.
@@ -111,27 +115,43 @@ func certainCalls(e syntax.Expr) (calls []syntax.Expr) {
 	return calls
 }
 
-// expr returns nil for what the hole cannot say. At the top a measure is
-// unfolded, since calling the goal there would not end.
-func (tr transcriber) expr(e typed.Expr, top bool) syntax.Expr {
-	tr.Compiler.Poll()
-	if match, ok := e.(*typed.Match); ok {
-		return tr.match(match)
-	}
-	var parts []syntax.Expr
-	for i, child := range typed.Children(e) {
-		write := tr.expr
-		if _, isIf := e.(*typed.If); isIf && i > 0 {
-			write = tr.block
-		}
-		if parts = append(parts, write(child, false)); parts[i] == nil {
+// all returns nil if the hole cannot say one of the terms.
+func (tr transcriber) all(terms []typed.Expr) []syntax.Expr {
+	parts := []syntax.Expr{}
+	for _, e := range terms {
+		if parts = append(parts, tr.expr(e, false)); parts[len(parts)-1] == nil {
 			return nil
 		}
+	}
+	return parts
+}
+
+// expr returns nil for what the hole cannot say. At the top a measure is
+// unfolded unless another function computes it, since calling the goal there would not end.
+func (tr transcriber) expr(e typed.Expr, top bool) syntax.Expr {
+	tr.Compiler.Poll()
+	switch e := e.(type) {
+	case *typed.Match:
+		return tr.match(e)
+	case *typed.Let:
+		return tr.let(e)
+	case *typed.Lambda:
+		return tr.lambda(e.Func)
+	case *typed.If:
+		out := &syntax.If{Cond: tr.expr(e.Cond, false), Then: tr.block(e.Then, false), Else: tr.block(e.Else, false)}
+		if out.Cond == nil || out.Then == nil || out.Else == nil {
+			return nil
+		}
+		return out
+	}
+	parts := tr.all(typed.Children(e))
+	if parts == nil {
+		return nil
 	}
 	switch e := e.(type) {
 	case *typed.VarRef:
 		return tr.values[e.Var]
-	case *typed.IntLit, *typed.BoolLit:
+	case *typed.IntLit, *typed.BoolLit, *typed.StringLit:
 		literal := typed.Syntax(e)
 		if tr.Hole.Using == nil || slices.ContainsFunc(tr.Literals, func(o *space.Op) bool { return o.Name == syntax.ExprString(literal) }) {
 			return literal
@@ -140,10 +160,12 @@ func (tr transcriber) expr(e typed.Expr, top bool) syntax.Expr {
 		if tr.Allowed(e.Op) {
 			return syntax.NewOperation(e.Op, parts)
 		}
-	case *typed.If:
-		return &syntax.If{Cond: parts[0], Then: parts[1], Else: parts[2]}
 	case *typed.Construct:
-		return syntax.NewConstruct(e.Ctor.Name, parts)
+		return write.Construct(e.Ctor, parts)
+	case *typed.Apply:
+		return syntax.NewApply(parts[0], parts[1:]...)
+	case *typed.Annot:
+		return parts[0]
 	case *typed.MeasureCall:
 		return tr.call(e.Measure, parts, top)
 	}
@@ -152,15 +174,16 @@ func (tr transcriber) expr(e typed.Expr, top bool) syntax.Expr {
 
 func (tr transcriber) call(m *typed.Measure, args []syntax.Expr, top bool) syntax.Expr {
 	for _, c := range tr.Components {
-		if i := slices.IndexFunc(tr.Program.Funcs, func(f *typed.Func) bool { return f.Name == c.Name && !f.Hidden }); i >= 0 && (!top || c.Template.Own == nil) {
-			if ordered := argumentsFor(tr.Program.Funcs[i], m, args); ordered != nil {
-				call := syntax.NewApply(syntax.NewIdent(c.Name), ordered...)
-				if name := tr.shared[syntax.ExprString(call)]; name != "" {
-					return syntax.NewIdent(name)
-				}
-				return call
-			}
+		if c.Func == nil || top && c.Template.Own != nil {
+			continue
 		}
+		if order := spec.ArgumentOrder(c.Func, m); order != nil {
+			return tr.named(c.Name, xslices.Map(order, func(i int) syntax.Expr { return args[i] }))
+		}
+	}
+	listed := slices.Contains(tr.Hints.CallableAt(tr.Hole), m)
+	if listed && (m.Reflects == nil || slices.Contains(tr.Goal.Components, m.Reflects) || m.Origin == typed.Prelude) {
+		return tr.named(m.Name, args)
 	}
 	if m.Body == nil || m.Group != nil && !top || engine.Size(args) > maxUnfoldedSize {
 		return nil
@@ -172,29 +195,55 @@ func (tr transcriber) call(m *typed.Measure, args []syntax.Expr, top bool) synta
 	return inner.expr(m.Body, top && m.Group == nil)
 }
 
-// argumentsFor returns the arguments with which f gives the measure's value on
-// args, or nil if f does not compute the measure.
-func argumentsFor(f *typed.Func, m *typed.Measure, args []syntax.Expr) []syntax.Expr {
-	params, _ := f.Uncurried()
-	call, ok := definitionOf(f).(*typed.MeasureCall)
-	if !ok || call.Measure != m || len(params) != len(args) {
+// named returns a call, or the name that it has been given.
+func (tr transcriber) named(callee string, args []syntax.Expr) syntax.Expr {
+	call := syntax.NewApply(syntax.NewIdent(callee), args...)
+	if name := tr.shared[syntax.ExprString(call)]; name != "" {
+		return syntax.NewIdent(name)
+	}
+	return call
+}
+
+func (tr transcriber) fork() transcriber {
+	return transcriber{tr.Grammar, tr.names.Fork(), tr.values, tr.shared}
+}
+
+func (tr transcriber) let(e *typed.Let) syntax.Expr {
+	value, inner := tr.expr(e.Value, false), tr.fork()
+	out := &syntax.Let{Value: value, Pattern: inner.pattern(&typed.Pattern{Node: typed.Node{Sort: e.Var.Sort}, Var: e.Var})}
+	if out.Body = inner.block(e.Body, false); out.Value == nil || out.Body == nil {
 		return nil
 	}
-	ordered := make([]syntax.Expr, len(params))
-	for i, param := range params {
-		at := slices.IndexFunc(call.Args, func(e typed.Expr) bool { return typed.Is(e, param.Self) })
-		if at < 0 {
-			return nil
-		}
-		ordered[i] = args[at]
+	return out
+}
+
+// lambda writes one that only passes its parameters on as the name of what it calls.
+func (tr transcriber) lambda(f *typed.Func) syntax.Expr {
+	inner := tr.fork()
+	names := xslices.Map(f.Params, func(param *typed.Type) string {
+		name := inner.names.ForDeclared(param.Self.Name, param.Sort)
+		inner.values[param.Self] = syntax.NewIdent(name)
+		return name
+	})
+	body := inner.block(f.Body, false)
+	if body == nil {
+		return nil
 	}
-	return ordered
+	if call, ok := body.(*syntax.Apply); ok && slices.Equal(xslices.Map(call.Args, syntax.ExprString), names) {
+		if fn, ok := call.Fn.(*syntax.Ident); ok && !slices.Contains(names, fn.Text) {
+			return fn
+		}
+	}
+	return write.Lambda(names, body)
 }
 
 func (tr transcriber) match(e *typed.Match) syntax.Expr {
 	out := &syntax.Match{Subject: tr.expr(e.Subject, false)}
+	if e.Field != "" && out.Subject != nil {
+		return &syntax.Select{X: out.Subject, Field: syntax.Name{Text: e.Field}}
+	}
 	for _, arm := range e.Arms {
-		inner := transcriber{tr.Grammar, tr.names.Fork(), tr.values, tr.shared}
+		inner := tr.fork()
 		written := &syntax.Arm{Pattern: inner.pattern(arm.Pattern)}
 		if written.Body = inner.block(arm.Body, false); written.Body == nil || out.Subject == nil {
 			return nil
@@ -205,6 +254,9 @@ func (tr transcriber) match(e *typed.Match) syntax.Expr {
 }
 
 func (tr transcriber) pattern(p *typed.Pattern) syntax.Pattern {
+	if p.Lit != nil {
+		return &syntax.LitPattern{Lit: typed.Syntax(p.Lit)}
+	}
 	if p.Ctor == nil && p.Var.Name == "" {
 		return &syntax.WildPattern{}
 	}

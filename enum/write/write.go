@@ -17,14 +17,14 @@ type writer struct {
 	*space.Grammar
 	only   *space.Tree // if set, the one end that is not written as a hole
 	names  space.Namer
-	bound  map[*space.Op]string
+	bound  map[*space.Op]syntax.Expr
 	shared map[*space.Term]string // calls that a `let` has named
 	cases  map[*space.Match]*typed.Ctor
 }
 
 // Tree writes a program. If only is set, every other end of it is a hole.
 func Tree(g *space.Grammar, tree, only *space.Tree) syntax.Expr {
-	w := writer{Grammar: g, only: only, names: g.NewNamer(), bound: map[*space.Op]string{}, shared: map[*space.Term]string{}, cases: map[*space.Match]*typed.Ctor{}}
+	w := writer{Grammar: g, only: only, names: g.NewNamer(), bound: map[*space.Op]syntax.Expr{}, shared: map[*space.Term]string{}, cases: map[*space.Match]*typed.Ctor{}}
 	return w.tree(tree)
 }
 
@@ -84,6 +84,9 @@ func (w writer) nameable(e *space.Term) bool {
 
 func (w writer) match(b *space.Tree) syntax.Expr {
 	m := b.Match
+	if inner, ok := w.selecting(b); ok {
+		return inner.tree(b.Below[0])
+	}
 	out := &syntax.Match{Subject: w.term(m.Scrutinee)}
 	whole := ""
 	if name, ok := out.Subject.(*syntax.Ident); ok {
@@ -96,8 +99,8 @@ func (w writer) match(b *space.Tree) syntax.Expr {
 		for k, field := range m.Fields[i] {
 			fields[k] = &syntax.WildPattern{}
 			if !w.Dialect.Wildcards || w.uses(b.Below[i], field) {
-				inner.bound[field] = inner.names.ForField(w.hint(field), whole, field.Result.Sort)
-				fields[k] = &syntax.VarPattern{Name: syntax.Name{Text: inner.bound[field]}}
+				name := inner.names.ForField(w.hint(field), whole, field.Result.Sort)
+				inner.bound[field], fields[k] = syntax.NewIdent(name), &syntax.VarPattern{Name: syntax.Name{Text: name}}
 			}
 		}
 		body := inner.tree(b.Below[i])
@@ -107,6 +110,27 @@ func (w writer) match(b *space.Tree) syntax.Expr {
 		out.Arms = append(out.Arms, &syntax.Arm{Pattern: &syntax.CtorPattern{Name: syntax.Name{Text: ctor.Name}, Args: fields}, Body: body})
 	}
 	return out
+}
+
+// selecting returns the writer for what is below a match on a record, if that
+// can do without the match and write `b.cap` for each field.
+func (w writer) selecting(b *space.Tree) (inner writer, ok bool) {
+	m := b.Match
+	if !w.Dialect.Fields || !w.IsPlainRecord(m.Scrutinee.Op.Result) || m.Scrutinee.Op.Kind == space.CallOp && w.shared[m.Scrutinee] == "" {
+		return w, false
+	}
+	inner, ctor := w.fork(), m.Scrutinee.Op.Result.Data.Ctors[0]
+	inner.cases[m] = ctor
+	for i, field := range m.Fields[0] {
+		name := ctor.Fields[i].Self.Name
+		if used := w.uses(b.Below[0], field); used && (name == "" || ctor.FieldNamed(name) != i) {
+			return w, false
+		} else if used {
+			ok = true
+		}
+		inner.bound[field] = &syntax.Select{X: w.term(m.Scrutinee), Field: syntax.Name{Text: name}}
+	}
+	return inner, ok
 }
 
 // hint returns the name that a field has in its declaration, or in the type of
@@ -140,7 +164,7 @@ func (w writer) term(e *space.Term) syntax.Expr {
 	}
 	switch o := e.Op; o.Kind {
 	case space.FieldOp, space.ParameterOp:
-		return syntax.NewIdent(w.bound[o])
+		return w.bound[o]
 	case space.LiteralOp:
 		return o.Literal
 	case space.LambdaOp:
@@ -151,7 +175,7 @@ func (w writer) term(e *space.Term) syntax.Expr {
 		if whole := w.matchedAs(e); whole != nil {
 			return w.term(whole)
 		}
-		return syntax.NewConstruct(o.Ctor.Name, xslices.Map(e.Args, w.term))
+		return Construct(o.Ctor, xslices.Map(e.Args, w.term))
 	case space.OperatorOp:
 		if n, ok := w.constant(e); ok {
 			return &syntax.IntLit{Value: big.NewInt(n)}
@@ -166,6 +190,19 @@ func (w writer) term(e *space.Term) syntax.Expr {
 		args = slices.Insert(args, p.Position, syntax.NewIdent(p.Name))
 	}
 	return syntax.NewApply(syntax.NewIdent(e.Op.Name), args...)
+}
+
+// Construct returns a data value. A list of the prelude's whose elements all show is written in brackets.
+func Construct(ctor *typed.Ctor, fields []syntax.Expr) syntax.Expr {
+	if ctor.Data.IsList() && len(fields) > 0 {
+		switch rest := fields[1].(type) {
+		case *syntax.CtorName:
+			return &syntax.ListLit{Elems: fields[:1]}
+		case *syntax.ListLit:
+			return &syntax.ListLit{Elems: slices.Concat(fields[:1], rest.Elems)}
+		}
+	}
+	return syntax.NewConstruct(ctor.Name, fields)
 }
 
 // matchedAs returns the variable that e rebuilds, if it will do as well, or nil.
@@ -205,7 +242,7 @@ func (w writer) lambda(o *space.Op) syntax.Expr {
 	names := make([]string, len(o.Params))
 	for i, param := range o.Params {
 		names[i] = inner.names.ForSort(param.Result.Sort)
-		inner.bound[param] = names[i]
+		inner.bound[param] = syntax.NewIdent(names[i])
 	}
 	return Lambda(names, inner.term(o.Body))
 }

@@ -1,7 +1,7 @@
 // Package core is the A-normal core of Yil, and the lowering to it.
 //
 //	P ::= func(f, x̄, e) …
-//	v ::= x | n | true | false | C v̄ | f v̄   (fewer arguments than f takes)
+//	v ::= x | n | true | false | "s" | C v̄ | f v̄   (fewer arguments than f takes)
 //	e ::= v | op v̄ | v v | if v then e else e | let x = e in e
 //	    | match v { p => e, … } | shift k. e | reset e
 //
@@ -47,6 +47,12 @@ type (
 	Bool struct {
 		diag.Span
 		Value bool
+	}
+
+	// A String is a string.
+	String struct {
+		diag.Span
+		Value string
 	}
 
 	// A Data is a constructor, or a tuple, with a value for each field.
@@ -98,6 +104,7 @@ type (
 		diag.Span
 		Subject Expr
 		Arms    []Arm
+		Field   string // set if it is written `Subject.Field`
 	}
 
 	// A Shift binds K to the continuation up to the nearest Reset.
@@ -129,7 +136,7 @@ type Arm struct {
 // IsValue reports whether e has no step to take.
 func IsValue(e Expr) bool {
 	switch e := e.(type) {
-	case *Var, *Int, *Bool, *Data:
+	case *Var, *Int, *Bool, *String, *Data:
 		return true
 	case *Call:
 		return len(e.Args) < len(e.Func.Params)

@@ -82,7 +82,7 @@ func unpack(tuple *typed.Type, body Expr) Expr {
 		pattern.Args = append(pattern.Args, &typed.Pattern{Node: typed.Node{Span: part.Span, Sort: part.Sort}, Var: part.Self})
 		body = unpack(part, body)
 	}
-	return &Match{tuple.Span, &Var{tuple.Span, tuple.Self}, []Arm{{pattern, body}}}
+	return &Match{tuple.Span, &Var{tuple.Span, tuple.Self}, []Arm{{pattern, body}}, ""}
 }
 
 // block lowers e and wraps it in the lets that its operands need.
@@ -116,6 +116,10 @@ func (l *lowerer) expr(e typed.Expr) Expr {
 		return &Int{e.Span, e.Value}
 	case *typed.BoolLit:
 		return &Bool{e.Span, e.Value}
+	case *typed.StringLit:
+		return &String{e.Span, e.Value}
+	case *typed.MeasureCall:
+		return l.expr(e.AsCode())
 	case *typed.VarRef:
 		if local, ok := l.program.locals[e.Var]; ok {
 			return &Call{e.Span, local.Func, local.Args}
@@ -142,7 +146,7 @@ func (l *lowerer) expr(e typed.Expr) Expr {
 	case *typed.Lambda:
 		return l.lift(e.Func)
 	case *typed.Match:
-		match := &Match{Span: e.Span, Subject: l.operand(e.Subject)}
+		match := &Match{Span: e.Span, Subject: l.operand(e.Subject), Field: e.Field}
 		for _, arm := range e.Arms {
 			match.Arms = append(match.Arms, Arm{arm.Pattern, l.block(arm.Body)})
 		}

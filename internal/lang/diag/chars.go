@@ -74,7 +74,7 @@ func PaperSign(r rune) string {
 func Stray(r rune) string {
 	narrow := width.LookupRune(r).Narrow()
 	switch {
-	case isEscapedByte(r):
+	case IsEscapedByte(r):
 		return fmt.Sprintf("the byte 0x%02X is not UTF-8: the file seems to be in a legacy code page; save it as UTF-8", r-escapeBase)
 	case r == unicode.ReplacementChar:
 		return "a character was lost here when the file was converted (U+FFFD); type it again"

@@ -38,7 +38,8 @@ const byteOrderMark = "\uFEFF"
 // that moves it, and nobody has to guess the code page.
 const escapeBase = 0x10FF00
 
-func isEscapedByte(r rune) bool { return r >= escapeBase+utf8.RuneSelf }
+// IsEscapedByte reports whether r stands for a byte of a legacy code page.
+func IsEscapedByte(r rune) bool { return r >= escapeBase+utf8.RuneSelf }
 
 // Decode reads a file as people save it: UTF-8 or UTF-16, with or without a
 // byte-order mark, with LF, CRLF or CR line ends. Bytes that are not UTF-8 are
@@ -102,7 +103,7 @@ func escapeBytes(raw string) string {
 	var text strings.Builder
 	for len(raw) > 0 {
 		r, size := utf8.DecodeRuneInString(raw)
-		if r == utf8.RuneError && size == 1 || isEscapedByte(r) {
+		if r == utf8.RuneError && size == 1 || IsEscapedByte(r) {
 			r, size = escapeBase+rune(raw[0]), 1
 		}
 		text.WriteRune(r)
@@ -160,7 +161,7 @@ func (s *Source) Bytes() []byte {
 			data, odd = append(data, odd[0].text...), odd[1:]
 		case r == '\n':
 			data = append(data, s.LineEnd()...)
-		case s.saved.legacy && isEscapedByte(r):
+		case s.saved.legacy && IsEscapedByte(r):
 			data = append(data, byte(r-escapeBase))
 		default:
 			data = utf8.AppendRune(data, r)

@@ -48,6 +48,8 @@ const (
 	opShift                    // call the closure on top with the continuation, in place of it
 	opRemember                 // note the top as the value of the constant that is running
 	opPrint                    // print the top, and replace it by 0
+	opDomain                   // replace the top n values by the set that the quantifier in expr is tried on
+	opNext                     // take a member out of the set on top and push it, or go to n if there is none
 	opFail                     // stop with err
 
 	// Only a monitor's code has these. A test may replace a value by one whose

@@ -9,7 +9,7 @@ import (
 func Equal(a, b Value) bool { return Compare(a, b) == 0 }
 
 // Compare returns the sign of the order between two values of one type: false
-// is less than true, and data goes by constructor and then by fields. Functions
+// is less than true, strings go by their code points, and data goes by constructor and then by fields. Functions
 // have no order, and simple typing keeps them from here; two different ones
 // are merely unequal.
 //
@@ -61,6 +61,8 @@ func compareHeads(a, b Value) (order int, as, bs []Value) {
 	switch a := a.(type) {
 	case Int:
 		return a.Cmp(b.(Int)), nil, nil
+	case Str:
+		return cmp.Compare(a, b.(Str)), nil, nil
 	case *Data:
 		b := b.(*Data)
 		return cmp.Compare(a.Ctor.Index, b.Ctor.Index), a.Fields, b.Fields

@@ -105,8 +105,11 @@ func (c *compiler) expr(e typed.Expr, tail bool) {
 		c.apply(e, tail)
 	case *typed.MeasureCall:
 		c.emit(instr{opcode: opGlobal, operands: &operands{expr: e}}, 1)
-		c.push(e.Args)
-		c.call(len(e.Args), tail)
+		if c.push(e.Args); c.mode == monitored && len(e.Args) > 0 {
+			c.testedCall(e.Args, tail)
+		} else {
+			c.call(len(e.Args), tail)
+		}
 	case *typed.FuncRef:
 		c.emit(instr{opcode: opGlobal, operands: &operands{expr: e}}, 1)
 		if len(e.Func.Params) == 0 {
@@ -123,10 +126,10 @@ func (c *compiler) expr(e typed.Expr, tail bool) {
 // operand translates the forms that hold no tail call.
 func (c *compiler) operand(e typed.Expr) {
 	switch e := e.(type) {
-	case *typed.IntLit:
-		c.constant(BigInt(e.Value))
-	case *typed.BoolLit:
-		c.constant(Bool(e.Value))
+	case *typed.IntLit, *typed.BoolLit, *typed.StringLit:
+		c.constant(Literal(e))
+	case *typed.Quantified:
+		c.quantified(e)
 	case *typed.VarRef:
 		c.variable(e.Var)
 	case *typed.Construct:

@@ -69,6 +69,9 @@ func failure(reason Reason, span diag.Span, name string) *Error {
 		e.Message = "division by zero"
 	case NoMatch:
 		e.Message = "no case of this `match` fits the value"
+		if name != "" {
+			e.Message = "the value has no field `" + name + "`"
+		}
 	case Unreachable:
 		e.Message = "the program reached `unreachable`"
 	case NoReset:

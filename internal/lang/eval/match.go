@@ -1,6 +1,9 @@
 package eval
 
-import "yilsynth/internal/lang/typed"
+import (
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+)
 
 func (c *compiler) match(e *typed.Match, tail bool) {
 	c.expr(e.Subject, false)
@@ -12,6 +15,11 @@ func (c *compiler) match(e *typed.Match, tail bool) {
 			if p.Ctor != nil && len(p.Ctor.Data.Ctors) > 1 {
 				c.field(subject, path)
 				toNext = append(toNext, c.emit(instr{opcode: opTest, operands: &operands{ctor: p.Ctor}}, -1))
+			} else if p.Lit != nil {
+				c.field(subject, path)
+				c.constant(Literal(p.Lit))
+				c.combine(opOperate, 2, &operands{op: syntax.Eq, span: p.Span})
+				toNext = append(toNext, c.emit(instr{opcode: opJumpUnless}, -1))
 			}
 		})
 		eachSubpattern(arm.Pattern, nil, func(p *typed.Pattern, path []int) {
@@ -26,7 +34,7 @@ func (c *compiler) match(e *typed.Match, tail bool) {
 		c.land(toNext...)
 		c.height = subject + 1
 	}
-	c.fail(failure(NoMatch, e.Span, ""))
+	c.fail(failure(NoMatch, e.Span, e.Field))
 	c.height = subject + 1
 	c.land(toEnd...)
 }

@@ -6,10 +6,15 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"yilsynth/internal/lang/syntax"
 )
 
 // String returns "true" or "false".
 func (b Bool) String() string { return strconv.FormatBool(bool(b)) }
+
+// String returns the string as a literal.
+func (s Str) String() string { return syntax.Quote(string(s)) }
 
 // String returns text such as "Cons (-1) Nil" or "(1, true)".
 func (d *Data) String() string { return text(d) }
@@ -79,6 +84,9 @@ func Abridged(v Value) string {
 	var b strings.Builder
 	for piece := range pieces(v, number) {
 		if b.Len()+len(piece) > abridgedBytes {
+			if strings.HasPrefix(piece, `"`) {
+				b.WriteString(strings.ToValidUTF8(piece[:abridgedBytes-b.Len()], ""))
+			}
 			return b.String() + "…"
 		}
 		b.WriteString(piece)

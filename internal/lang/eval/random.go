@@ -193,6 +193,8 @@ func (g *Generator) draw(ctx context.Context, t closedType, size int, hints []Va
 	switch t.Sort.Kind {
 	case typed.BoolKind:
 		return Bool(g.random.IntN(2) == 0), nil
+	case typed.StringKind:
+		return g.text(), nil
 	case typed.VarKind:
 		if values := g.given[t.Sort.Var]; values != nil {
 			return pick(g, values), nil
@@ -214,6 +216,15 @@ func (g *Generator) draw(ctx context.Context, t closedType, size int, hints []Va
 		return set, err
 	}
 	return g.integer(hints), nil
+}
+
+// text returns one of the program's literals, or a string that lies among them.
+func (g *Generator) text() Str {
+	literals := g.machine.program.Strings
+	if len(literals) == 0 || g.random.IntN(4) == 0 {
+		literals = []string{"", "a", "b", "z"}
+	}
+	return Str(pick(g, literals) + pick(g, []string{"", "", "", "a"}))
 }
 
 func (g *Generator) integer(hints []Value) Int {

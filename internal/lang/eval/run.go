@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 )
 
 // A frame is a call in progress. Its function stands in the stack at base. A
@@ -119,6 +120,20 @@ func (m *Machine) resume(ctx context.Context, floor int) error {
 				return err
 			}
 			m.stack[top] = Int{}
+		case opDomain:
+			set, err := m.domain(ctx, p, in.expr.(*typed.Quantified), m.top(in.n))
+			if err != nil {
+				return err
+			}
+			m.replace(in.n, set)
+		case opNext:
+			if left := m.stack[top].(*Set).elems; len(left) == 0 {
+				pc = in.n
+			} else if err := m.spend(ctx, 1, p); err != nil {
+				return err
+			} else {
+				m.stack = append(m.stack[:top], &Set{left[1:]}, left[0])
+			}
 		case opFail:
 			return in.err
 		default:

@@ -129,7 +129,7 @@ func (s *Stepper) reduce(ctx context.Context) (Rule, core.Expr, error) {
 				return EMatch, bound.apply(arm.Body), nil
 			}
 		}
-		return "", nil, failure(NoMatch, e.Span, "")
+		return "", nil, failure(NoMatch, e.Span, e.Field)
 	case *core.Shift:
 		return s.shift(e)
 	case *core.Unreachable:
@@ -183,6 +183,8 @@ func ValueOf(e core.Expr) Value {
 		return BigInt(e.Value)
 	case *core.Bool:
 		return Bool(e.Value)
+	case *core.String:
+		return Str(e.Value)
 	case *core.Data:
 		return &Data{Ctor: e.Ctor, Fields: xslices.Map(e.Fields, ValueOf)}
 	}

@@ -35,7 +35,7 @@ func (s substitution) apply(e core.Expr) core.Expr {
 	case *core.Let:
 		return &core.Let{Span: e.Span, Var: e.Var, Value: s.apply(e.Value), Body: s.apply(e.Body)}
 	case *core.Match:
-		return &core.Match{Span: e.Span, Subject: s.apply(e.Subject), Arms: xslices.Map(e.Arms, func(arm core.Arm) core.Arm {
+		return &core.Match{Span: e.Span, Subject: s.apply(e.Subject), Field: e.Field, Arms: xslices.Map(e.Arms, func(arm core.Arm) core.Arm {
 			return core.Arm{Pattern: arm.Pattern, Body: s.apply(arm.Body)}
 		})}
 	case *core.Shift:
@@ -50,7 +50,7 @@ func (s substitution) apply(e core.Expr) core.Expr {
 func (s substitution) match(p *typed.Pattern, v core.Expr) bool {
 	if p.Ctor == nil {
 		s[p.Var] = v
-		return true
+		return p.Lit == nil || Equal(Literal(p.Lit), ValueOf(v))
 	}
 	data := v.(*core.Data)
 	if data.Ctor != p.Ctor {

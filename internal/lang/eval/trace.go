@@ -49,6 +49,8 @@ func termSyntax(e core.Expr) syntax.Expr {
 		return &syntax.IntLit{Value: e.Value}
 	case *core.Bool:
 		return &syntax.BoolLit{Value: e.Value}
+	case *core.String:
+		return &syntax.StringLit{Value: e.Value}
 	case *core.Data:
 		return syntax.NewConstruct(e.Ctor.Name, xslices.Map(e.Fields, termSyntax))
 	case *core.Call:
@@ -62,6 +64,9 @@ func termSyntax(e core.Expr) syntax.Expr {
 	case *core.Let:
 		return &syntax.Let{Pattern: &syntax.VarPattern{Name: varName(e.Var)}, Value: termSyntax(e.Value), Body: termSyntax(e.Body)}
 	case *core.Match:
+		if e.Field != "" {
+			return &syntax.Select{X: termSyntax(e.Subject), Field: syntax.Name{Text: e.Field}}
+		}
 		return &syntax.Match{Subject: termSyntax(e.Subject), Arms: xslices.Map(e.Arms, func(arm core.Arm) *syntax.Arm {
 			return &syntax.Arm{Pattern: patternSyntax(arm.Pattern), Body: termSyntax(arm.Body)}
 		})}
@@ -76,6 +81,9 @@ func termSyntax(e core.Expr) syntax.Expr {
 }
 
 func patternSyntax(p *typed.Pattern) syntax.Pattern {
+	if p.Lit != nil {
+		return &syntax.LitPattern{Lit: typed.Syntax(p.Lit)}
+	}
 	if p.Ctor == nil {
 		return &syntax.VarPattern{Name: varName(p.Var)}
 	}

@@ -13,7 +13,7 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// A Value is an Int, a Bool, a *Data, a *Set or a *Func. Values never change.
+// A Value is an Int, a Bool, a Str, a *Data, a *Set or a *Func. Values never change.
 // Use Equal to compare two: == tells only that they are the same object.
 type Value interface {
 	// String returns the value in Yil syntax. That can be exponentially longer
@@ -24,6 +24,9 @@ type Value interface {
 
 // A Bool is true or false.
 type Bool bool
+
+// A Str is a string.
+type Str string
 
 // A Data is a constructor with its fields, or a tuple with its parts.
 type Data struct {
@@ -50,6 +53,7 @@ func NewFunc(apply func(ctx context.Context, arg Value) (Value, error)) *Func {
 
 func (Int) value()   {}
 func (Bool) value()  {}
+func (Str) value()   {}
 func (*Data) value() {}
 func (*Set) value()  {}
 func (*Func) value() {}
@@ -70,4 +74,15 @@ func eachBinding(t *typed.Type, v Value, bind func(*typed.Var, Value)) {
 			eachBinding(part, tuple.Fields[i], bind)
 		}
 	}
+}
+
+// Literal returns the value of an IntLit, a BoolLit or a StringLit.
+func Literal(e typed.Expr) Value {
+	switch e := e.(type) {
+	case *typed.IntLit:
+		return BigInt(e.Value)
+	case *typed.BoolLit:
+		return Bool(e.Value)
+	}
+	return Str(e.(*typed.StringLit).Value)
 }

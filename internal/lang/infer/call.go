@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"yilsynth/internal/lang/diag"
@@ -25,37 +27,65 @@ func argumentOf(name string, s *typed.Sort, param diag.Span) expect {
 	return expect{sort: s, why: argumentReason, name: name, span: param}
 }
 
-// call infers a name or an application.
-func (c *inferrer) call(e syntax.Expr) typed.Expr {
+// call infers a name or an application. Unless partial is set, it must give a
+// measure or a constructor all its arguments.
+func (c *inferrer) call(e syntax.Expr, partial bool) typed.Expr {
 	head, args := spine(e)
 	switch head := head.(type) {
 	case *syntax.CtorName:
-		return c.construct(e.At(), head.Name, args)
+		return c.construct(e.At(), head.Name, args, partial)
 	case *syntax.Ident:
 		if c.at.formula {
-			return c.formulaCall(e.At(), head.Name, args)
+			return c.formulaCall(e.At(), head.Name, args, partial)
 		}
-		return c.apply(e.At(), head.Text, c.value(head.Name), args)
+		return c.codeCall(e.At(), head.Name, args)
 	}
 	if c.at.formula {
-		c.errorf(head.At(), "a formula can call only a measure, a constructor or a predicate, by its name")
+		c.errorf(head.At(), "a formula can call a function, a measure, a constructor or a predicate only by its name")
 		return c.invalid(e.At())
 	}
 	return c.apply(e.At(), "", c.infer(head), args)
 }
 
-// value resolves a name in a program.
-func (c *inferrer) value(name syntax.Name) typed.Expr {
-	if e := c.lookup(name.Text); e != nil {
-		if e.predicate {
-			c.errorf(name.Span, "`%s` is an abstract refinement, which only a formula can use", name.Text)
-			return c.invalid(name.Span)
-		}
-		return c.variable(name, e)
+// codeCall resolves a name in a program, with its arguments.
+func (c *inferrer) codeCall(span diag.Span, name syntax.Name, args []syntax.Expr) typed.Expr {
+	var fn typed.Expr
+	switch e, measure := c.lookup(name.Text), c.measureInCode(name.Text); {
+	case e != nil && e.predicate:
+		c.errorf(name.Span, "`%s` is an abstract refinement, which only a formula can use", name.Text)
+		fn = c.invalid(name.Span)
+	case e != nil:
+		fn = c.variable(name, e)
+	case measure == nil:
+		fn = c.function(name, args)
+	case c.use(name, measure) && (c.reflecting() || c.runs(name, measure.Measure)):
+		return c.callMeasure(span, name, measure, args, true)
+	default:
+		fn = c.invalid(name.Span)
 	}
-	f := c.namedFunc(name)
-	if f == nil {
+	return c.apply(span, name.Text, fn, args)
+}
+
+// measureInCode returns the measure that a top-level name stands for in a program, or nil.
+func (c *inferrer) measureInCode(name string) *typed.Decl {
+	scope := c.at.scope
+	switch d := scope.Funcs[name]; {
+	case d != nil && c.reflecting():
+		return cmp.Or(scope.Measures[name], d.Reflection) // the prelude has a few names that are both
+	case d == nil && scope.Dialect == syntax.Yil:
+		return scope.Measures[name]
+	}
+	return nil
+}
+
+// function resolves the name of a top-level function in a program.
+func (c *inferrer) function(name syntax.Name, args []syntax.Expr) typed.Expr {
+	f := c.namedFunc(name, args)
+	if f == nil || c.reflecting() {
 		return c.invalid(name.Span)
+	}
+	if f.Origin == typed.Prelude && c.origin != typed.Prelude {
+		c.fromPrelude.AddFunc(f)
 	}
 	ref := &typed.FuncRef{Node: typed.Node{Span: name.Span, Sort: f.Sort}, Func: f}
 	if uses, ok := c.inferring[f]; ok {
@@ -68,7 +98,8 @@ func (c *inferrer) value(name syntax.Name) typed.Expr {
 }
 
 // namedFunc returns the top-level function that has a name, or nil after an error.
-func (c *inferrer) namedFunc(name syntax.Name) *typed.Func {
+// The arguments that it is given are only for a hint.
+func (c *inferrer) namedFunc(name syntax.Name, args []syntax.Expr) *typed.Func {
 	scope := c.at.scope
 	switch d := scope.Funcs[name.Text]; {
 	case d != nil && c.use(name, d):
@@ -80,26 +111,21 @@ func (c *inferrer) namedFunc(name syntax.Name) *typed.Func {
 	case name.Text == c.at.notRec:
 		c.errorf(name.Span, "unknown name `%s`", name.Text).hint("a local function can call itself only if it is declared with `let rec func` or `fix`")
 	default:
-		r := c.unknownName("name", name, scope.Funcs, c.visibleNames()...)
-		if ctor := c.ctorWithField(name.Text); r != nil && ctor != nil {
-			r.hint("`" + name.Text + "` is a field of `" + ctor.Name + "`, and a field is taken out with `match`")
-		}
+		c.unknownValue(name, args)
 	}
 	return nil
 }
 
-// ctorWithField returns a constructor, not of the prelude, that has a field of
-// that name; or nil.
-func (c *inferrer) ctorWithField(name string) *typed.Ctor {
-	for _, data := range c.program.Datas {
-		for _, ctor := range data.Ctors {
-			named := func(field *typed.Type) bool { return field.Self.Name == name }
-			if len(c.errors) < maxSuggestions && data.Origin != typed.Prelude && slices.ContainsFunc(ctor.Fields, named) {
-				return ctor
-			}
-		}
+func (c *inferrer) unknownValue(name syntax.Name, args []syntax.Expr) {
+	scope, others := c.at.scope, c.visibleNames()
+	if len(c.errors) < maxSuggestions {
+		others = slices.AppendSeq(others, maps.Keys(scope.Measures))
 	}
-	return nil
+	r := c.unknownName("name", name, scope.Funcs, others...)
+	if name.Text == "forall" || name.Text == "exists" {
+		r.hint("a quantifier is written `" + name.Text + " x in s. x > 0`, with a space after the dot")
+	}
+	c.hintField(r, name.Text, args)
 }
 
 // visibleNames returns the names of the variables in scope, innermost first.
@@ -151,7 +177,7 @@ func (c *inferrer) apply(span diag.Span, name string, fn typed.Expr, args []synt
 		if i < len(params) {
 			param = params[i].Span
 		}
-		x.Args[i] = c.check(arg, argumentOf(name, s.Args[0], param))
+		x.Args[i] = c.argument(arg, argumentOf(name, s.Args[0], param))
 		c.called(span, s.Answer)
 		s = s.Args[1]
 	}
@@ -171,59 +197,6 @@ func (c *inferrer) tooManyArguments(name string, fn typed.Expr, args []syntax.Ex
 	}
 	r := c.errorf(args[takes].At(), "%s takes %s, but is given %d", subject, count(takes, "argument"), len(args))
 	r.note("type", c.showOne(fn.SortOf()), diag.Span{})
-}
-
-// formulaCall resolves a name in a formula, with its arguments.
-func (c *inferrer) formulaCall(span diag.Span, name syntax.Name, args []syntax.Expr) typed.Expr {
-	if e := c.lookup(name.Text); e != nil {
-		return c.formulaLocal(span, name, e, args)
-	}
-	scope := c.at.scope
-	if d := scope.Measures[name.Text]; d != nil {
-		if !c.use(name, d) {
-			return c.invalid(span)
-		}
-		return c.callMeasure(span, name, d, args)
-	}
-	switch d := scope.Funcs[name.Text]; {
-	case d == nil:
-		c.unknownName("name", name, scope.Measures, c.visibleNames()...)
-	case d.Origin != typed.Prelude || name.Text != "not":
-		c.errorf(name.Span, "a formula cannot use the function `%s`", name.Text).
-			note("note", "it is declared here", d.Span).
-			hint("a formula can call measures, constructors, `fst`, `snd` and `not`; declare a `measure` under a name of its own")
-	case len(args) != 1:
-		c.wrongCount(span, name.Text, 1, "argument", len(args))
-	default:
-		c.link(name.Span, d.Span)
-		return prim(span, syntax.Not, typed.Bool, c.check(args[0], argumentOf(name.Text, typed.Bool, diag.Span{})))
-	}
-	return c.invalid(span)
-}
-
-func (c *inferrer) formulaLocal(span diag.Span, name syntax.Name, e *env, args []syntax.Expr) typed.Expr {
-	if e.predArg != nil {
-		return c.callPredArg(span, name, e.predArg, args)
-	}
-	x := e.term
-	if x == nil {
-		x = c.variable(name, e)
-	} else if ref, ok := x.(*typed.VarRef); ok {
-		c.link(name.Span, ref.Var.Span)
-		x = &typed.VarRef{Node: typed.Node{Span: name.Span, Sort: ref.Sort}, Var: ref.Var, Inst: ref.Inst}
-	}
-	switch s := c.find(x.SortOf()); {
-	case e.predicate:
-		if arity := len(s.Params()); len(args) != arity {
-			c.wrongCount(span, name.Text, arity, "argument", len(args))
-			return c.invalid(span)
-		}
-	case len(args) > 0 && (s.Kind == typed.FuncKind || c.unsolved(s) != nil):
-		c.errorf(name.Span, "a formula cannot call the variable `%s`", name.Text).
-			hint("refine its result type, or speak of it through an abstract refinement such as `[p: int -> bool]`")
-		return c.invalid(span)
-	}
-	return c.apply(span, name.Text, x, args)
 }
 
 // ctor returns the constructor that has a name, or nil after an error.
@@ -253,19 +226,21 @@ func (c *inferrer) instantiateCtor(span diag.Span, ctor *typed.Ctor) (fields []*
 	return fields, typed.DataSort(data, inst...)
 }
 
-func (c *inferrer) construct(span diag.Span, name syntax.Name, args []syntax.Expr) typed.Expr {
+func (c *inferrer) construct(span diag.Span, name syntax.Name, args []syntax.Expr, partial bool) typed.Expr {
 	ctor := c.ctor(name)
 	if ctor == nil {
 		c.inferAll(args)
 		return c.invalid(span)
 	}
-	if n := len(ctor.Fields); len(args) > n || len(args) < n && c.at.formula {
+	if n := len(ctor.Fields); len(args) > n || len(args) < n && !partial {
 		c.wrongCount(span, name.Text, n, "field", len(args)).note("note", "it is declared here", ctor.Span)
 		return c.invalid(span)
 	}
 	fields, result := c.instantiateCtor(name.Span, ctor)
 	if len(args) < len(fields) {
-		return c.apply(span, name.Text, c.ctorFunction(name.Span, ctor, fields, result), args)
+		return c.apply(span, name.Text, c.curry(name.Span, fields, func(args []typed.Expr) typed.Expr {
+			return &typed.Construct{Node: typed.Node{Span: name.Span, Sort: result}, Ctor: ctor, Args: args}
+		}), args)
 	}
 	x := &typed.Construct{Node: typed.Node{Span: span, Sort: result}, Ctor: ctor}
 	for i, arg := range args {
@@ -274,17 +249,16 @@ func (c *inferrer) construct(span diag.Span, name syntax.Name, args []syntax.Exp
 	return x
 }
 
-// ctorFunction returns the lambda that takes a constructor's fields and applies it.
-func (c *inferrer) ctorFunction(span diag.Span, ctor *typed.Ctor, fields []*typed.Sort, result *typed.Sort) typed.Expr {
-	body := &typed.Construct{Node: typed.Node{Span: span, Sort: result}, Ctor: ctor}
-	fn := &typed.Func{Span: span, Origin: c.origin, Result: c.omittedType(span, result), Sort: result, Body: body}
-	for _, s := range fields {
+// curry returns the lambda that takes parameters of some sorts, and whose body is what complete makes of them.
+func (c *inferrer) curry(span diag.Span, params []*typed.Sort, complete func(args []typed.Expr) typed.Expr) typed.Expr {
+	fn := &typed.Func{Span: span, Origin: c.origin}
+	var args []typed.Expr
+	for _, s := range params {
 		param := c.omittedType(span, s)
-		fn.Params = append(fn.Params, param)
-		body.Args = append(body.Args, &typed.VarRef{Node: typed.Node{Span: span, Sort: s}, Var: param.Self})
+		fn.Params, args = append(fn.Params, param), append(args, &typed.VarRef{Node: typed.Node{Span: span, Sort: s}, Var: param.Self})
 	}
-	for _, s := range slices.Backward(fields) {
-		fn.Sort = typed.FuncSort(s, fn.Sort)
-	}
+	fn.Body = complete(args)
+	fn.Result = c.omittedType(span, fn.Body.SortOf())
+	fn.Sort = typed.Curried(params, fn.Result.Sort)
 	return &typed.Lambda{Node: typed.Node{Span: span, Sort: fn.Sort}, Func: fn}
 }

@@ -30,7 +30,7 @@ func (c *inferrer) standsFor(span diag.Span, owner string, v *typed.TypeVar, s *
 }
 
 func (c *inferrer) compare(span diag.Span, s *typed.Sort) {
-	if kind := c.find(s).Kind; kind != typed.IntKind && kind != typed.BoolKind {
+	if !c.find(s).IsBase() {
 		c.pending.compared = append(c.pending.compared, demand{sort: s, span: span, unit: c.unit})
 	}
 }
@@ -80,7 +80,9 @@ func (c *inferrer) notComparable(d demand) {
 		what = "is a function"
 	}
 	r := c.errorf(d.span, "expected a type that can be compared, found `%s`, which %s", c.showOne(d.sort), what)
-	if d.by != "" {
+	if d.by == "forall" || d.by == "exists" {
+		r.note("because", "`"+d.by+"` cannot range over functions", diag.Span{})
+	} else if d.by != "" {
 		r.note("because", fmt.Sprintf("`%s` compares these values or puts them in a set", d.by), diag.Span{})
 	}
 }

@@ -19,7 +19,7 @@ type module struct {
 }
 
 // declarations infers everything that f declares. Types and measures come
-// first, since they never mention a function.
+// first, since they mention a function only by its reflection.
 func (c *inferrer) declarations(f *syntax.File, scope *typed.Scope, origin typed.Origin) {
 	c.origin = origin
 	m := &module{scope: scope, origin: origin}
@@ -66,6 +66,7 @@ func (c *inferrer) declare(m *module, d syntax.Decl) {
 		}
 		if c.enterValue(s.Funcs, s.Measures, d.Name, e) {
 			m.funcs = append(m.funcs, e)
+			c.declareReflection(m, e)
 		}
 	case *syntax.MeasureDecl:
 		e := entry(d.Name)
@@ -188,6 +189,11 @@ func (c *inferrer) typesAndMeasures(m *module) {
 	c.settle(all[0].Span)
 	c.positivity(m.datas)
 	c.measureGroups(m.measures)
+	for _, d := range m.measures {
+		if d.Measure.Reflects != nil {
+			c.finishReflection(d)
+		}
+	}
 	c.publish(m, all)
 }
 
@@ -212,6 +218,9 @@ func (c *inferrer) publish(m *module, all []*typed.Decl) {
 			c.program.Datas = append(c.program.Datas, d.Data)
 		case !d.Unusable && d.Measure != nil:
 			c.program.Measures = append(c.program.Measures, d.Measure)
+			if f := d.Measure.Reflects; f != nil {
+				f.Measure = d.Measure
+			}
 		}
 	}
 	clear(c.units)
@@ -248,7 +257,7 @@ func (c *inferrer) mutual(scope *typed.Scope, d *syntax.MutualDecl) {
 	c.begin(&unit{}, scope, closedVars)
 	var group []*typed.Func
 	for _, name := range d.Names {
-		if f := c.namedFunc(name); f != nil {
+		if f := c.namedFunc(name, nil); f != nil {
 			group = append(group, f)
 		}
 	}

@@ -32,6 +32,7 @@ type env struct {
 	shadowed *env
 
 	variable  *typed.Var
+	declared  bool   // variable is that of a type: a parameter, a field or a part of a tuple
 	predicate bool   // variable is an abstract refinement
 	local     *local // variable is bound by let or fix, and may be polymorphic
 	term      typed.Expr
@@ -113,7 +114,7 @@ func (c *inferrer) visibleVars() []*typed.Var {
 // link records where a name in the file itself is declared.
 func (c *inferrer) link(use, def diag.Span) {
 	expanded := c.at.expanding != nil
-	if use.Source == c.program.File.Source && def.Source != nil && !c.sortsOnly && !expanded {
+	if use.Source == c.program.File.Source && def.Source != nil && !c.sortsOnly && !expanded && !c.reflecting() {
 		c.program.Links = append(c.program.Links, typed.Link{Use: use, Def: def})
 	}
 }

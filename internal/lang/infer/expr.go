@@ -8,15 +8,6 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// formula checks a formula.
-func (c *inferrer) formula(e syntax.Expr, want expect) typed.Expr {
-	outer, control := c.at, c.control
-	c.at.formula, c.control = true, nil
-	x := c.check(e, want)
-	c.at, c.control = outer, control
-	return x
-}
-
 // check infers e where a sort is wanted. The forms with branches or a body
 // pass the wanted sort inward, so that a mismatch is shown on the part at fault.
 func (c *inferrer) check(e syntax.Expr, want expect) typed.Expr {
@@ -40,6 +31,8 @@ func (c *inferrer) check(e syntax.Expr, want expect) typed.Expr {
 		return c.lambda(e, want)
 	case *syntax.Tuple:
 		return c.tuple(e, want)
+	case *syntax.ListLit:
+		return c.listLit(e, want)
 	case *syntax.Shift:
 		return c.shift(e, want)
 	case *syntax.Reset:
@@ -61,8 +54,14 @@ func (c *inferrer) infer(e syntax.Expr) typed.Expr {
 		return &typed.IntLit{Node: typed.Node{Span: e.Span, Sort: typed.Int}, Value: e.Value}
 	case *syntax.BoolLit:
 		return &typed.BoolLit{Node: typed.Node{Span: e.Span, Sort: typed.Bool}, Value: e.Value}
+	case *syntax.StringLit:
+		return c.stringLit(e)
 	case *syntax.Ident, *syntax.CtorName, *syntax.Apply:
-		return c.call(e)
+		return c.call(e, !c.at.formula)
+	case *syntax.Select:
+		return c.selection(e)
+	case *syntax.Quantified:
+		return c.quantified(e)
 	case *syntax.Unary:
 		return c.unary(e)
 	case *syntax.Binary:
@@ -88,8 +87,8 @@ func (c *inferrer) inferAll(es []syntax.Expr) []typed.Expr {
 // programOnly names the form of e if formulas lack it.
 func programOnly(e syntax.Expr) string {
 	switch e := e.(type) {
-	case *syntax.Let, *syntax.LetFunc:
-		return "`let`"
+	case *syntax.LetFunc:
+		return "a local function"
 	case *syntax.Shift:
 		return "`shift`"
 	case *syntax.Reset:
@@ -100,7 +99,7 @@ func programOnly(e syntax.Expr) string {
 		if e.Self.Text != "" {
 			return "`fix`"
 		}
-		return "a lambda, except between the brackets of an abstract refinement"
+		return "a lambda, except as a function's argument or between the brackets of an abstract refinement"
 	}
 	return ""
 }
@@ -162,7 +161,7 @@ func (c *inferrer) annot(span diag.Span, e syntax.Expr, written syntax.Type) typ
 }
 
 func (c *inferrer) let(e *syntax.Let, want expect) typed.Expr {
-	if decl := letAsFunc(e, c.at.scope.Dialect); decl != nil {
+	if decl := letAsFunc(e, c.at.scope.Dialect); decl != nil && !c.at.formula {
 		return c.letFunc(e.Span, decl, e.Body, want)
 	}
 	value := func() typed.Expr {
@@ -229,12 +228,20 @@ func (c *inferrer) using(list *syntax.Using) *typed.Using {
 			u.Ints = append(u.Ints, atom.Value)
 		case *syntax.BoolLit:
 			u.Bools = append(u.Bools, atom.Value)
+		case *syntax.StringLit:
+			c.stringLit(atom)
+			u.Strings = append(u.Strings, atom.Value)
 		case *syntax.CtorName:
 			c.ctor(atom.Name)
 		case *syntax.Ident:
 			if e := c.lookup(atom.Text); e != nil && !e.predicate {
 				c.link(atom.Span, e.variable.Span)
-			} else if f := c.namedFunc(atom.Name); f != nil && !slices.Contains(u.Funcs, f) {
+			} else if d := c.measureInCode(atom.Text); d != nil {
+				if c.use(atom.Name, d) && c.runs(atom.Name, d.Measure) && !slices.Contains(u.Measures, d.Measure) {
+					c.fromPrelude.AddMeasure(d.Measure)
+					u.Measures = append(u.Measures, d.Measure)
+				}
+			} else if f := c.namedFunc(atom.Name, nil); f != nil && !slices.Contains(u.Funcs, f) {
 				if f.Prints {
 					c.errorf(atom.Span, "`%s` cannot fill a hole: an answer never prints", f.Name)
 				}

@@ -44,7 +44,9 @@ func (c *inferrer) signature(fn *typed.Func, decl *syntax.FuncDecl) *function {
 	if fn.Name != "" {
 		fn.TypeVars, c.at.typeVars.mode = c.at.typeVars.declared, flexibleVars
 	}
-	fn.Decreases = c.decreases(decl.Decreases)
+	if !c.sortsOnly {
+		fn.Decreases = c.decreases(decl.Decreases)
+	}
 	fn.Sort = fn.Result.Sort
 	for i, p := range slices.Backward(fn.Params) {
 		if i == len(fn.Params)-1 {
@@ -122,7 +124,7 @@ func (c *inferrer) adopt(f *function, p *syntax.Param, param *typed.Type) {
 	}
 	for i, field := range p.Fields {
 		rename(parts[i].Self, field.Name)
-		c.bind(field.Name.Text, &env{variable: parts[i].Self})
+		c.bind(field.Name.Text, &env{variable: parts[i].Self, declared: true})
 	}
 }
 

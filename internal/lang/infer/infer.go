@@ -9,6 +9,7 @@ package infer
 
 import (
 	"context"
+	"slices"
 
 	"yilsynth/internal/base/halt"
 	"yilsynth/internal/lang/diag"
@@ -33,14 +34,20 @@ func Program(f *syntax.File, load Importer) (*typed.Program, diag.List) {
 // ProgramContext is [Program], except that it returns only the cause if ctx ends.
 func ProgramContext(ctx context.Context, f *syntax.File, load Importer) (_ *typed.Program, _ diag.List, err error) {
 	defer halt.Catch(&err)
-	restricted := map[position]bool{}
+	restricted, reflected := map[position]bool{}, reflections{}
 	for {
 		c := newInferrer(ctx, &typed.Program{File: f})
-		c.restricted = restricted
+		c.restricted, c.reflections = restricted, reflected
 		l := &loader{inferrer: c, load: load, done: map[string]*typed.Scope{}}
 		c.program.Scope = l.root(f)
+		c.markTotal()
+		if c.reflectMore() {
+			continue
+		}
 		if c.variances(); !c.restrict() {
+			c.dropUnusedPrelude()
 			markHidden(c.program)
+			c.program.Strings = slices.Compact(slices.Sorted(slices.Values(c.program.Strings)))
 			return c.program, c.sortedErrors(), nil
 		}
 	}
@@ -77,28 +84,33 @@ type inferrer struct {
 	unknowns map[*typed.TypeVar]*unknown
 	pending  pending
 
-	sortsOnly  bool // skip formulas: the sorts of what they mention are not known yet
-	expansions int  // of aliases, since the outermost one began
-	units      map[*typed.Decl]*unit
-	measures   map[*typed.Measure]*measure
-	holdsFunc  map[*typed.Data]bool
-	restricted map[position]bool                // the lets that must not be polymorphic, whatever they look like
-	inferring  map[*typed.Func][]*typed.FuncRef // functions that are not generalized yet, and their uses
+	sortsOnly   bool // skip formulas: the sorts of what they mention are not known yet
+	expansions  int  // of aliases, since the outermost one began
+	units       map[*typed.Decl]*unit
+	measures    map[*typed.Measure]*measure
+	holdsFunc   map[*typed.Data]bool
+	predicates  map[*typed.Var]bool // the abstract refinements
+	reflections reflections
+	lacking     []*typed.Func                    // those that a formula reaches, and that may have no reflection yet
+	fromPrelude typed.Reach                      // what the rest of the program uses of it
+	restricted  map[position]bool                // the lets that must not be polymorphic, whatever they look like
+	inferring   map[*typed.Func][]*typed.FuncRef // functions that are not generalized yet, and their uses
 }
 
 func newInferrer(ctx context.Context, p *typed.Program) *inferrer {
 	return &inferrer{
-		ctx:       ctx,
-		program:   p,
-		reported:  map[diag.Span]bool{},
-		unit:      &unit{},
-		level:     topLevel,
-		index:     envIndex{visible: map[string]*env{}},
-		unknowns:  map[*typed.TypeVar]*unknown{},
-		units:     map[*typed.Decl]*unit{},
-		measures:  map[*typed.Measure]*measure{},
-		holdsFunc: map[*typed.Data]bool{},
-		inferring: map[*typed.Func][]*typed.FuncRef{},
+		ctx:        ctx,
+		program:    p,
+		reported:   map[diag.Span]bool{},
+		unit:       &unit{},
+		level:      topLevel,
+		index:      envIndex{visible: map[string]*env{}},
+		unknowns:   map[*typed.TypeVar]*unknown{},
+		units:      map[*typed.Decl]*unit{},
+		measures:   map[*typed.Measure]*measure{},
+		holdsFunc:  map[*typed.Data]bool{},
+		predicates: map[*typed.Var]bool{},
+		inferring:  map[*typed.Func][]*typed.FuncRef{},
 	}
 }
 

@@ -24,6 +24,16 @@ var preludeFile = sync.OnceValues(func() (*syntax.File, diag.List) {
 	return syntax.Parse(diag.NewSource("prelude", preludeText))
 })
 
+// alwaysKnown lists the prelude's measures that proofs try by themselves, for termination and for invariants.
+var alwaysKnown = []string{"len", "elems", "fst", "snd"}
+
+// dropUnusedPrelude spares the checker and the search the prelude's other measures, unless the program reaches them.
+func (c *inferrer) dropUnusedPrelude() {
+	c.program.Measures = slices.DeleteFunc(c.program.Measures, func(m *typed.Measure) bool {
+		return m.Origin == typed.Prelude && m.Reflects == nil && !c.fromPrelude.Has(m) && !slices.Contains(alwaysKnown, m.Name)
+	})
+}
+
 // maxImportDepth ends a cycle of imports that the Importer does not show as
 // one, because it reaches the same file by ever longer names.
 const maxImportDepth = 200
@@ -42,6 +52,12 @@ func (l *loader) root(f *syntax.File) *typed.Scope {
 		prelude, errs := preludeFile()
 		l.errors = append(l.errors, errs...)
 		l.prelude = l.file(prelude, typed.Prelude)
+		for name, d := range l.prelude.Measures {
+			if f := l.prelude.Funcs[name]; f != nil {
+				d.Measure.Code = f.Func
+			}
+		}
+		maps.DeleteFunc(l.prelude.Measures, func(name string, _ *typed.Decl) bool { return strings.HasSuffix(name, "'") })
 	}
 	return l.file(f, typed.Own)
 }
@@ -56,7 +72,9 @@ func (l *loader) file(f *syntax.File, origin typed.Origin) *typed.Scope {
 		Ctors:    map[string]*typed.Decl{},
 		Types:    map[string]*typed.Decl{},
 	}
-	if l.prelude != nil {
+	if scope.Prelude = l.prelude; origin == typed.Prelude {
+		scope.Prelude = scope
+	} else if l.prelude != nil {
 		for i, names := range namespaces(l.prelude) {
 			maps.Copy(namespaces(scope)[i], names)
 		}

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
@@ -11,6 +12,7 @@ import (
 // A measure is one that is being inferred.
 type measure struct {
 	decl      *typed.Decl
+	body      syntax.Expr // nil if it has none
 	typeVars  *typeVars
 	annotated bool // all its types are written, so its sort is known before its body
 	started   bool
@@ -21,8 +23,7 @@ type measure struct {
 
 // measureSorts reads a measure's signature for its sorts.
 func (c *inferrer) measureSorts(d *typed.Decl) {
-	decl := d.Syntax.(*syntax.MeasureDecl)
-	m := &measure{decl: d, typeVars: &typeVars{mode: rigidVars}, annotated: allAnnotated(decl.Params)}
+	m := &measure{decl: d, typeVars: &typeVars{mode: rigidVars}}
 	c.measures[d.Measure] = m
 	c.measureSignature(m)
 }
@@ -35,18 +36,26 @@ func allAnnotated(params []*syntax.Param) bool {
 
 // measureSignature reads a measure's signature and leaves its parameters in scope.
 func (c *inferrer) measureSignature(m *measure) {
-	decl, result := m.decl.Syntax.(*syntax.MeasureDecl), m.decl.Measure
+	result := m.decl.Measure
 	c.unit = c.units[m.decl]
 	c.at = frame{scope: m.decl.Home, typeVars: m.typeVars, sets: true, measure: m}
 	var params []*typed.Type
-	for _, p := range decl.Params {
-		params = append(params, c.param(p))
+	var t *typed.Type
+	switch decl := m.decl.Syntax.(type) {
+	case *syntax.FuncDecl:
+		params, t = c.reflectedSignature(m, decl)
+	case *syntax.MeasureDecl:
+		params = xslices.Map(decl.Params, c.param)
+		t, m.body, m.annotated = c.typ(decl.Result), decl.Body, allAnnotated(decl.Params)
+		if !c.sortsOnly {
+			m.typeVars.mode = flexibleVars
+			result.Decreases = c.decreases(decl.Decreases)
+		}
 	}
-	t := c.typ(decl.Result)
 	// A formula of the signature may have called the measure at the sorts of
 	// the first reading.
-	for i, first := range result.Params {
-		c.require(params[i].Span, params[i].Sort, expect{sort: first.Sort})
+	if result.Result != nil && !c.unit.failed {
+		c.require(t.Span, typed.Curried(sortsOf(params), t.Sort), expect{sort: result.Sort()})
 	}
 	result.Params, result.Result, result.TypeVars = params, t, m.typeVars.declared
 }
@@ -58,18 +67,16 @@ func (c *inferrer) measureBody(m *measure) {
 		return
 	}
 	m.started = true
-	at, u, expansions := c.at, c.unit, c.expansions
-	defer func() { c.at, c.unit, c.expansions = at, u, expansions }()
-	c.expansions = 0
-	decl, result := m.decl.Syntax.(*syntax.MeasureDecl), m.decl.Measure
+	at, u, expansions, level := c.at, c.unit, c.expansions, c.level
+	defer func() { c.at, c.unit, c.expansions, c.level = at, u, expansions, level }()
+	c.expansions, c.level = 0, topLevel
+	result := m.decl.Measure
 	c.measureSignature(m)
-	m.typeVars.mode = flexibleVars
-	result.Decreases = c.decreases(decl.Decreases)
-	if decl.Body != nil {
-		result.Body = c.formula(decl.Body, resultOf(result.Name, result.Result))
+	if c.at.formula = result.Reflects == nil; m.body != nil {
+		result.Body = c.check(m.body, resultOf(result.Name, result.Result))
 	}
 	if !m.annotated {
-		result.TypeVars = c.generalize(decl.Name.Span, topLevel-1, result.TypeVars, append(sortsOf(result.Params), result.Result.Sort)...)
+		result.TypeVars = c.generalize(result.NameSpan, topLevel-1, result.TypeVars, append(sortsOf(result.Params), result.Result.Sort)...)
 	}
 	for _, call := range m.ownCalls {
 		call.Inst = identity(result.TypeVars)
@@ -81,7 +88,7 @@ func (c *inferrer) decreases(terms []syntax.Expr) []typed.Expr {
 	var result []typed.Expr
 	for _, term := range terms {
 		x := c.formula(term, expect{sort: c.fresh()})
-		if kind := c.find(x.SortOf()).Kind; kind == typed.BoolKind || kind == typed.FuncKind || kind == typed.SetKind {
+		if kind := c.find(x.SortOf()).Kind; kind == typed.BoolKind || kind == typed.StringKind || kind == typed.FuncKind || kind == typed.SetKind {
 			c.errorf(term.At(), "expected an `int` or a datatype to decrease, found `%s`", c.showOne(x.SortOf()))
 		}
 		result = append(result, x)
@@ -89,11 +96,16 @@ func (c *inferrer) decreases(terms []syntax.Expr) []typed.Expr {
 	return result
 }
 
-func (c *inferrer) callMeasure(span diag.Span, name syntax.Name, d *typed.Decl, args []syntax.Expr) typed.Expr {
+// callMeasure gives a measure its arguments. Unless partial is set it must get them all.
+func (c *inferrer) callMeasure(span diag.Span, name syntax.Name, d *typed.Decl, args []syntax.Expr, partial bool) typed.Expr {
 	callee := d.Measure
-	if len(args) != len(callee.Params) {
-		c.wrongCount(span, name.Text, len(callee.Params), "argument", len(args)).note("note", "the measure is declared here", d.Span)
+	if n := len(callee.Params); len(args) < n && !partial || len(args) > n && c.find(callee.Result.Sort).Kind != typed.FuncKind && c.at.formula {
+		r := c.wrongCount(span, name.Text, n, "argument", len(args)).note("note", "it is declared here", d.Span)
+		c.hintField(r, name.Text, args)
 		return c.invalid(span)
+	}
+	if callee.Origin == typed.Prelude && c.origin != typed.Prelude {
+		c.fromPrelude.AddMeasure(callee)
 	}
 	if caller := c.at.measure; caller != nil {
 		caller.calls = append(caller.calls, callee)
@@ -112,15 +124,21 @@ func (c *inferrer) callMeasure(span diag.Span, name syntax.Name, d *typed.Decl, 
 		}
 	}
 	call.Inst = c.instantiate(name.Span, name.Text, vars)
-	for i, arg := range args {
-		param := callee.Params[i]
-		call.Args = append(call.Args, c.check(arg, argumentOf(name.Text, c.subst(param.Sort, vars, call.Inst), param.Span)))
-	}
 	call.Node = typed.Node{Span: span, Sort: c.subst(callee.Result.Sort, vars, call.Inst)}
-	return call
+	params := xslices.Map(callee.Params, func(t *typed.Type) *typed.Sort { return c.subst(t.Sort, vars, call.Inst) })
+	if len(args) < len(params) {
+		return c.apply(span, name.Text, c.curry(name.Span, params, func(args []typed.Expr) typed.Expr {
+			call.Args = args
+			return call
+		}), args)
+	}
+	for i, param := range params {
+		call.Args = append(call.Args, c.argument(args[i], argumentOf(name.Text, param, callee.Params[i].Span)))
+	}
+	return c.apply(span, name.Text, call, args[len(params):])
 }
 
-// measureGroups finds the recursive groups among a file's measures.
+// measureGroups finds the recursive groups among a file's measures, and those that can run.
 func (c *inferrer) measureGroups(decls []*typed.Decl) {
 	all := make([]*typed.Measure, len(decls))
 	for i, d := range decls {
@@ -132,5 +150,6 @@ func (c *inferrer) measureGroups(decls []*typed.Decl) {
 				m.Group = g.members
 			}
 		}
+		giveCode(g.members)
 	}
 }

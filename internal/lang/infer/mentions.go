@@ -106,6 +106,10 @@ func (m *mentions) expr(e syntax.Expr) {
 		m.all(e.Args...)
 	case *syntax.Tuple:
 		m.all(e.Parts...)
+	case *syntax.ListLit:
+		m.all(e.Elems...)
+	case *syntax.Select:
+		m.expr(e.X)
 	case *syntax.Annot:
 		m.expr(e.X)
 	case *syntax.If:

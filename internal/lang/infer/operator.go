@@ -111,7 +111,7 @@ func (c *inferrer) membership(e *syntax.Binary) typed.Expr {
 		return c.invalid(e.Span)
 	}
 	x := c.infer(e.X)
-	set := c.check(e.Y, operandOf(e.Op, c.setOf(e.X.At(), x.SortOf())))
+	set := c.members(e.Y, operandOf(e.Op, c.setOf(e.X.At(), x.SortOf())))
 	return prim(e.Span, e.Op, typed.Bool, x, set)
 }
 

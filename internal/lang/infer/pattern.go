@@ -33,6 +33,11 @@ func (c *inferrer) pattern(p syntax.Pattern, want expect, base int) *typed.Patte
 	case *syntax.WildPattern:
 		result.Var = &typed.Var{Span: p.Span, Sort: want.sort}
 		return result
+	case *syntax.LitPattern:
+		result.Var, result.Lit = &typed.Var{Span: p.Span, Sort: want.sort}, c.check(p.Lit, want)
+		return result
+	case *syntax.ListPattern:
+		return c.listPattern(p, want, base)
 	case *syntax.VarPattern:
 		if c.lookup(p.Text).height() > base {
 			c.errorf(p.Span, "`%s` is bound twice in this pattern", p.Text)

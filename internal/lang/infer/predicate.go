@@ -123,5 +123,6 @@ func (c *inferrer) predVars(written []*syntax.PredVar) []*typed.Var {
 func (c *inferrer) bindPredVars(vars []*typed.Var) {
 	for _, v := range vars {
 		c.bind(v.Name, &env{variable: v, predicate: true})
+		c.predicates[v] = true
 	}
 }

@@ -14,7 +14,7 @@ import (
 // constant makes is known only once all externs are, so a let that turns out to
 // make such a thing is noted, and the program is inferred again.
 
-// A position names a let across two readings of a file.
+// A position names a let, or a function, across two readings of a file.
 type position struct {
 	source string
 	offset int
@@ -37,12 +37,14 @@ func (c *inferrer) isValue(e syntax.Expr) bool {
 		return !slices.ContainsFunc(es, func(e syntax.Expr) bool { return !c.isValue(e) })
 	}
 	switch e := e.(type) {
-	case *syntax.Ident, *syntax.CtorName, *syntax.IntLit, *syntax.BoolLit, *syntax.Lambda, *syntax.Reset:
+	case *syntax.Ident, *syntax.CtorName, *syntax.IntLit, *syntax.BoolLit, *syntax.StringLit, *syntax.Lambda, *syntax.Reset:
 		return true
 	case *syntax.Annot:
 		return c.isValue(e.X)
 	case *syntax.Tuple:
 		return allValues(e.Parts)
+	case *syntax.ListLit:
+		return allValues(e.Elems)
 	case *syntax.Apply:
 		_, constructs := e.Fn.(*syntax.CtorName)
 		return constructs && allValues(e.Args)

@@ -9,14 +9,15 @@ import (
 
 // pending is the work that waits until a declaration's sorts are all known.
 type pending struct {
-	unknowns  []*unknown
-	locals    []*local      // in the order in which their values ended
-	omitted   []*typed.Type // their Args depend on their sorts
-	arrows    []*typed.Sort // those with answer types
-	operators []overloaded
-	instances []instance
-	compared  []demand
-	holes     []*typed.Hole
+	unknowns   []*unknown
+	locals     []*local      // in the order in which their values ended
+	omitted    []*typed.Type // their Args depend on their sorts
+	arrows     []*typed.Sort // those with answer types
+	operators  []overloaded
+	instances  []instance
+	compared   []demand
+	holes      []*typed.Hole
+	selections []selection
 
 	clash [2]*typed.Sort // what the last unification failed on
 }
@@ -26,6 +27,7 @@ type pending struct {
 // cell is overwritten with its solution, which completes the tree in place.
 func (c *inferrer) settle(span diag.Span) {
 	p := &c.pending
+	c.resolveFields(topLevel - 1)
 	for _, h := range p.holes {
 		c.settleHole(h)
 	}

@@ -159,7 +159,7 @@ func (c *inferrer) bindField(field syntax.Field, t *typed.Type) {
 	if !namesItsValue(field.Type) {
 		c.bindNames(field.Type, t)
 	}
-	c.bind(field.Name.Text, &env{variable: t.Self})
+	c.bind(field.Name.Text, &env{variable: t.Self, declared: true})
 }
 
 // namesItsValue reports whether t is like (v: int | v > 0). As the type of a
@@ -221,8 +221,12 @@ func (c *inferrer) namedType(t *syntax.NamedType) *typed.Type {
 	case name == "int" || name == "bool" || name == "Set":
 	case c.at.scope.Dialect == syntax.Synquid && !unicode.IsUpper(first):
 		return c.varType(t.Name)
+	case name == "string":
+		if c.arity(t, 0, 0) {
+			return newType(t.Span, typed.Str)
+		}
 	default:
-		r := c.unknownName("type", t.Name, c.at.scope.Types, "int", "bool", "Set")
+		r := c.unknownName("type", t.Name, c.at.scope.Types, "int", "bool", "string", "Set")
 		if k := c.at.scope.Ctors[name]; k != nil && k.Ctor != nil {
 			r.hint("`" + name + "` is a constructor of the type `" + k.Ctor.Data.Name + "`")
 		}

@@ -33,6 +33,34 @@ type (
 		Value bool
 	}
 
+	// A StringLit is text in double quotes. Value has its escapes resolved.
+	StringLit struct {
+		diag.Span
+		Value string
+	}
+
+	// A ListLit is `[]` or `[a, b]`.
+	ListLit struct {
+		diag.Span
+		Elems []Expr
+	}
+
+	// A Select is `X.Field`.
+	Select struct {
+		diag.Span
+		X     Expr
+		Field Name
+	}
+
+	// A Quantified is `forall x y in Set. Body`, or the same with `exists`.
+	Quantified struct {
+		diag.Span
+		Exists bool
+		Params []*Param
+		Set    Expr // nil if the variables range over their types
+		Body   Expr
+	}
+
 	// Unreachable is `unreachable`, or Synquid's `error`.
 	Unreachable struct{ diag.Span }
 
@@ -144,6 +172,10 @@ func (*Ident) expr()       {}
 func (*CtorName) expr()    {}
 func (*IntLit) expr()      {}
 func (*BoolLit) expr()     {}
+func (*StringLit) expr()   {}
+func (*ListLit) expr()     {}
+func (*Select) expr()      {}
+func (*Quantified) expr()  {}
 func (*Unreachable) expr() {}
 func (*Hole) expr()        {}
 func (*Unary) expr()       {}
@@ -161,6 +193,14 @@ func (*Shift) expr()       {}
 func (*Reset) expr()       {}
 func (*BadExpr) expr()     {}
 
+// Keyword returns "forall" or "exists".
+func (q *Quantified) Keyword() string {
+	if q.Exists {
+		return "exists"
+	}
+	return "forall"
+}
+
 // An Arm is `Pattern => Body`.
 type Arm struct {
 	diag.Span
@@ -175,7 +215,7 @@ type Using struct {
 }
 
 // A UsingItem is an operator, or else an Ident, a CtorName, an IntLit (perhaps
-// negative) or a BoolLit. `-` is read as Sub and allows negation too.
+// negative), a BoolLit or a StringLit. `-` is read as Sub and allows negation too.
 type UsingItem struct {
 	diag.Span
 	Op   Op
@@ -207,9 +247,23 @@ type (
 		diag.Span
 		Parts []Pattern
 	}
+
+	// A ListPattern is `[]` or `[p, q]`.
+	ListPattern struct {
+		diag.Span
+		Elems []Pattern
+	}
+
+	// A LitPattern is an IntLit (perhaps negative), a BoolLit or a StringLit.
+	LitPattern struct {
+		diag.Span
+		Lit Expr
+	}
 )
 
 func (*WildPattern) pattern()  {}
 func (*VarPattern) pattern()   {}
 func (*CtorPattern) pattern()  {}
 func (*TuplePattern) pattern() {}
+func (*ListPattern) pattern()  {}
+func (*LitPattern) pattern()   {}

@@ -83,7 +83,7 @@ func demandOn(e Expr, parent Node) (demand level, isBody bool) {
 	switch parent := parent.(type) {
 	case *Unary:
 		return levelApply, false
-	case *Reset:
+	case *Reset, *Select:
 		return levelAtom, false
 	case *Binary:
 		left, right := parent.Op.operandLevels()
@@ -102,7 +102,7 @@ func demandOn(e Expr, parent Node) (demand level, isBody bool) {
 		}
 	case *Match:
 		return levelTest, false
-	case *Tuple, *Annot:
+	case *Tuple, *ListLit, *Annot:
 		return levelAny, false
 	}
 	return levelAny, true

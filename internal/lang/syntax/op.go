@@ -72,7 +72,7 @@ func (op Op) isJunction() bool { return op == And || op == Or }
 type level int
 
 const (
-	levelAny  level = iota // let, if, match, lambda and shift
+	levelAny  level = iota // let, if, match, lambda, shift and the quantifiers
 	levelTest              // demanded between `if` or `match` and its brace
 	levelImplies
 	levelOr
@@ -105,7 +105,7 @@ func (op Op) level() level {
 
 func levelOf(e Expr) level {
 	switch e := e.(type) {
-	case *Let, *LetFunc, *If, *Match, *Lambda, *Shift:
+	case *Let, *LetFunc, *If, *Match, *Lambda, *Shift, *Quantified:
 		return levelAny
 	case *Binary:
 		return e.Op.level()

@@ -1,11 +1,11 @@
 package syntax
 
-// This file reads the expressions that start with a keyword, and patterns.
+// This file reads the expressions that start with a keyword.
 
 func (p *parser) let() Expr {
-	p.notInFormula("`let`")
 	first := p.next()
 	if start := p.tok; start.kind == tRec || start.kind == tFunc {
+		p.notInFormula("a local function")
 		f := &FuncDecl{}
 		p.signature(f, &progress{})
 		p.expectBody(f)
@@ -24,7 +24,10 @@ func (p *parser) let() Expr {
 		l.Type = p.typ()
 	}
 	p.expectOp(Eq, "and a value")
+	outer := p.inEnds
+	p.inEnds = true
 	l.Value = p.expr()
+	p.inEnds = outer
 	p.close(tIn, first)
 	l.Body = p.expr()
 	l.Span = p.from(first)
@@ -33,10 +36,10 @@ func (p *parser) let() Expr {
 
 func (p *parser) conditional() Expr {
 	first := p.next()
-	e := &If{Cond: p.expr(), Keywords: p.accept(tThen)}
+	e := &If{Cond: p.enclosed(), Keywords: p.accept(tThen)}
 	switch {
 	case e.Keywords:
-		e.Then = p.expr()
+		e.Then = p.enclosed()
 	case p.tok.kind == tLBrace:
 		e.Then = p.block()
 	default:
@@ -61,7 +64,7 @@ func (p *parser) conditional() Expr {
 
 func (p *parser) block() Expr {
 	open := p.next()
-	e := p.expr()
+	e := p.enclosed()
 	p.close(tRBrace, open)
 	return e
 }
@@ -99,7 +102,7 @@ func (p *parser) shift() Expr {
 func (p *parser) match() Expr {
 	const shape = "the form is `match xs { Nil => 0, Cons x rest => 1 }`"
 	first := p.next()
-	m := &Match{Subject: p.expr()}
+	m := &Match{Subject: p.enclosed()}
 	if p.tok.kind != tLBrace {
 		p.expected("`{` and the arms of the `match`", hint(shape))
 	}
@@ -113,7 +116,7 @@ func (p *parser) match() Expr {
 		p.armIndent = p.indentOf(start)
 		arm := &Arm{Pattern: p.pattern()}
 		p.expectOp(Implies, "after the pattern")
-		arm.Body = p.expr()
+		arm.Body = p.enclosed()
 		arm.Span = p.from(start)
 		m.Arms = append(m.Arms, arm)
 		if p.atNextArm() || p.tok.kind == tBar || p.tok.kind == tWild {
@@ -134,47 +137,8 @@ func (p *parser) atNextArm() bool {
 		return false
 	}
 	t, line := p.tok, p.src.LineOf(p.tok.start)
-	for p.src.LineOf(t.start) == line && (startsPattern(t.kind) || t.kind == tRParen || t.kind == tComma) {
+	for p.src.LineOf(t.start) == line && (startsPattern(t.kind) || t.kind == tRParen || t.kind == tRBracket || t.kind == tComma) {
 		t = p.after(t)
 	}
 	return t != p.tok && t.op == Implies
-}
-
-func startsPattern(k kind) bool { return k == tWild || k == tName || k == tCapital || k == tLParen }
-
-func (p *parser) pattern() Pattern {
-	first := p.tok
-	if first.kind != tCapital {
-		return p.atomicPattern()
-	}
-	c := &CtorPattern{Name: p.takeName()}
-	for startsPattern(p.tok.kind) || p.tok.kind == tNumber {
-		c.Args = append(c.Args, p.atomicPattern())
-	}
-	c.Span = p.from(first)
-	return c
-}
-
-func (p *parser) atomicPattern() Pattern {
-	switch p.tok.kind {
-	case tWild:
-		return &WildPattern{p.span(p.next())}
-	case tName:
-		return &VarPattern{p.takeName()}
-	case tCapital:
-		name := p.takeName()
-		return &CtorPattern{Span: name.Span, Name: name}
-	case tLParen:
-		open := p.next()
-		parts := commaList(p, func() Pattern { return nested(p, p.pattern) })
-		p.close(tRParen, open)
-		if len(parts) == 1 {
-			return parts[0]
-		}
-		return &TuplePattern{p.from(open), parts}
-	case tNumber, tTrue, tFalse:
-		p.fail(p.span(p.tok), "a pattern cannot be a literal; test the value with `if`")
-	}
-	p.expectedName("a pattern")
-	return nil
 }

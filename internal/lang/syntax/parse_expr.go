@@ -10,7 +10,7 @@ import (
 
 func (p *parser) formula() Expr {
 	outer := p.setting
-	p.inFormula, p.armIndent = true, ""
+	p.inFormula, p.inEnds, p.armIndent = true, false, ""
 	e := p.expr()
 	p.setting = outer
 	return e
@@ -25,6 +25,15 @@ func (p *parser) notInFormula(what string) {
 
 func (p *parser) expr() Expr { return p.binary(levelImplies) }
 
+// enclosed reads an expression that some other token than `in` must end.
+func (p *parser) enclosed() Expr {
+	outer := p.inEnds
+	p.inEnds = false
+	e := p.expr()
+	p.inEnds = outer
+	return e
+}
+
 // binary reads operands joined by operators that bind at least as tightly as
 // the given level.
 func (p *parser) binary(least level) Expr {
@@ -35,7 +44,7 @@ func (p *parser) binary(least level) Expr {
 			p.tooDeep(p.span(p.tok))
 		}
 		op := p.tok.op
-		if op == NoOp || op == Not || op == In && !p.inFormula || op.level() < least {
+		if op == NoOp || op == Not || op == In && (!p.inFormula || p.inEnds) || op.level() < least {
 			return x
 		}
 		left := p.bare(x)
@@ -118,6 +127,9 @@ func (p *parser) operand() Expr {
 	case tLBrace:
 		return p.set()
 	}
+	if p.atQuantifier() {
+		return p.quantified()
+	}
 	return p.application()
 }
 
@@ -126,12 +138,15 @@ func (p *parser) application() Expr {
 	fn := p.atom()
 	var args []Expr
 	for p.atAtom() && !p.atNextArm() {
+		if p.atQuantifier() {
+			p.needsParentheses()
+		}
 		args = append(args, p.atom())
 	}
 	switch p.tok.kind {
 	case tLambda, tFix, tIf, tMatch, tShift, tReset:
 		if p.indentOf(p.tok) == "" {
-			p.fail(p.span(p.tok), "an argument that starts with "+quote(p.text(p.tok))+" needs parentheses around it")
+			p.needsParentheses()
 		}
 	}
 	if args == nil {
@@ -140,15 +155,43 @@ func (p *parser) application() Expr {
 	return &Apply{p.from(first), fn, args}
 }
 
+func (p *parser) needsParentheses() {
+	p.fail(p.span(p.tok), "an argument that starts with "+quote(p.text(p.tok))+" needs parentheses around it")
+}
+
 func (p *parser) atAtom() bool {
 	switch p.tok.kind {
-	case tName, tCapital, tNumber, tTrue, tFalse, tUnreachable, tLParen, tHole:
+	case tName, tCapital, tNumber, tString, tTrue, tFalse, tUnreachable, tLParen, tLBracket, tHole:
 		return true
 	}
 	return false
 }
 
+// atom reads a primary expression and the fields that are taken out of it.
 func (p *parser) atom() Expr {
+	first := p.tok
+	x := p.primary()
+	for links := 0; p.selects(p.prev, p.tok); links++ {
+		if links > diag.MaxDepth {
+			p.tooDeep(p.span(p.tok))
+		}
+		p.next()
+		field := p.takeName()
+		x = &Select{p.from(first), x, field}
+	}
+	return x
+}
+
+// selects reports whether t is the dot of a field: it has a name after it, and no space on either side.
+func (p *parser) selects(before, t token) bool {
+	if t.kind != tDot || before.end != t.start {
+		return false
+	}
+	field := p.after(t)
+	return field.kind == tName && field.start == t.end
+}
+
+func (p *parser) primary() Expr {
 	switch p.tok.kind {
 	case tName:
 		return &Ident{p.takeName()}
@@ -169,7 +212,11 @@ func (p *parser) atom() Expr {
 	case tWild:
 		p.fail(p.span(p.tok), "`_` has no value; a hole is written `?`")
 	case tString:
-		p.fail(p.span(p.tok), "there are no strings, except for the path of an `import`")
+		return p.stringLit()
+	case tLBracket:
+		open := p.tok
+		elems := bracketed(p, p.expr)
+		return &ListLit{p.from(open), elems}
 	}
 	p.expected("an expression")
 	return nil
@@ -179,7 +226,7 @@ func (p *parser) parenExpr() Expr {
 	open := p.next()
 	armIndent := p.armIndent
 	p.armIndent = ""
-	parts := commaList(p, p.expr)
+	parts := commaList(p, p.enclosed)
 	p.armIndent = armIndent
 
 	if len(parts) == 1 && p.accept(tColon) {
@@ -205,7 +252,7 @@ func (p *parser) set() Expr {
 	open := p.next()
 	var elems []Expr
 	if p.tok.kind != tRBrace {
-		elems = commaList(p, p.expr)
+		elems = commaList(p, p.enclosed)
 	}
 	p.close(tRBrace, open)
 	return &SetLit{p.from(open), elems}
@@ -234,13 +281,13 @@ func (p *parser) hole() Expr {
 func (p *parser) usingItem() UsingItem {
 	first := p.tok
 	switch first.kind {
-	case tName, tCapital, tNumber, tTrue, tFalse:
-		return UsingItem{Span: p.span(first), Atom: p.atom()}
+	case tName, tCapital, tNumber, tString, tTrue, tFalse:
+		return UsingItem{Span: p.span(first), Atom: p.primary()}
 	case tOp:
 		p.next()
 		if first.op == Sub && p.tok.kind == tNumber {
-			n := p.atom().(*IntLit)
-			return UsingItem{Span: p.from(first), Atom: &IntLit{p.from(first), n.Value.Neg(n.Value)}}
+			n := p.negated(first)
+			return UsingItem{Span: n.Span, Atom: n}
 		}
 		return UsingItem{Span: p.span(first), Op: first.op}
 	case tIf, tMatch, tLet, tLambda:
@@ -248,4 +295,10 @@ func (p *parser) usingItem() UsingItem {
 	}
 	p.expected("a name, an operator or a literal")
 	return UsingItem{}
+}
+
+// negated takes the number after a minus sign.
+func (p *parser) negated(minus token) *IntLit {
+	n := p.primary().(*IntLit)
+	return &IntLit{p.from(minus), n.Value.Neg(n.Value)}
 }

@@ -61,7 +61,8 @@ type parser struct {
 // A setting is what the parser knows of the constructs that it is inside.
 type setting struct {
 	depth     int
-	inFormula bool   // sets and the operator `in` are allowed; holes and `let` are not
+	inFormula bool   // sets and the operator `in` are allowed; holes are not
+	inEnds    bool   // an `in` ends the value of a `let`, and is no operator
 	armIndent string // what stands before the arm being read, if that is only space
 }
 
@@ -154,6 +155,20 @@ func commaList[T any](p *parser, item func() T) []T {
 	return items
 }
 
+// bracketed reads `"[" [item {"," item} [","]] "]"`. Each item of a list lies a
+// level further in than the one before it.
+func bracketed[T Node](p *parser, item func() T) (items []T) {
+	open, outer := p.next(), p.setting
+	p.armIndent, p.inEnds = "", false
+	for more := p.tok.kind != tRBracket; more; more = p.accept(tComma) && p.tok.kind != tRBracket {
+		items = append(items, item())
+		p.depth++
+	}
+	p.setting = outer
+	p.close(tRBracket, open)
+	return items
+}
+
 // nested reads one level further in. Every cycle of rules passes through it.
 func nested[T Node](p *parser, rule func() T) T {
 	if p.depth++; p.depth > diag.MaxDepth {
@@ -175,13 +190,26 @@ func (p *parser) checkDepth(root Node) {
 		if p.depth++; p.depth > diag.MaxDepth {
 			p.tooDeep(n.At())
 		}
-		children(n, descend)
-		p.depth--
+		depth, isList := p.depth, isList(n)
+		children(n, func(child Node) {
+			if descend(child); isList {
+				p.depth++
+			}
+		})
+		p.depth = depth - 1
 	}
 	descend(root)
 }
 
+func isList(n Node) bool {
+	switch n.(type) {
+	case *ListLit, *ListPattern:
+		return true
+	}
+	return false
+}
+
 func (p *parser) tooDeep(span diag.Span) {
 	p.fail(span, fmt.Sprintf("this is nested deeper than the limit of %d levels", diag.MaxDepth),
-		hint("each `let`, `else if` or operator of a chain is a level; move a part into a function of its own"))
+		hint("each `let`, `else if`, element of a list or operator of a chain is a level; move a part into a function of its own"))
 }

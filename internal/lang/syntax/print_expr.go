@@ -37,6 +37,17 @@ func (p *printer) expr(e Expr, demand level) *doc {
 		return p.word(e.Span, e.Value.String())
 	case *BoolLit:
 		return p.word(e.Span, strconv.FormatBool(e.Value))
+	case *StringLit:
+		if e.Source != nil {
+			return p.word(e.Span, e.Text())
+		}
+		return text(Quote(e.Value))
+	case *ListLit:
+		return concat(p.word(e.Span, ""), p.exprList("[", e.Elems, "]"))
+	case *Select:
+		return concat(p.expr(e.X, levelAtom), text("."+e.Field.Text))
+	case *Quantified:
+		return p.quantified(e)
 	case *Unreachable:
 		return p.word(e.Span, "unreachable")
 	case *BadExpr:
@@ -224,6 +235,17 @@ func (p *printer) lambda(l *Lambda) *doc {
 	return group(append(parts, text("."), p.indented(l.Body))...)
 }
 
+func (p *printer) quantified(q *Quantified) *doc {
+	parts := []*doc{p.word(q.Span, q.Keyword())}
+	for _, param := range q.Params {
+		parts = append(parts, text(" "), p.param(param))
+	}
+	if q.Set != nil {
+		parts = append(parts, text(" in "), p.expr(q.Set, levelSum))
+	}
+	return group(append(parts, text("."), p.indented(q.Body))...)
+}
+
 // match prints one arm to a line, unless there is only one arm.
 func (p *printer) match(m *Match) *doc {
 	head := concat(p.word(m.Span, "match "), p.expr(m.Subject, levelTest), text(" {"))
@@ -245,10 +267,14 @@ func (p *printer) pattern(pat Pattern) *doc {
 		return p.name(pat.Name)
 	case *TuplePattern:
 		return list(p, "(", pat.Parts, ")", p.pattern)
+	case *ListPattern:
+		return concat(p.word(pat.Span, ""), list(p, "[", pat.Elems, "]", p.pattern))
+	case *LitPattern:
+		return p.expr(pat.Lit, levelAny)
 	case *CtorPattern:
 		parts := []*doc{p.name(pat.Name)}
 		for _, arg := range pat.Args {
-			if c, ok := arg.(*CtorPattern); ok && len(c.Args) > 0 {
+			if isCompound(arg) {
 				parts = append(parts, text(" ("), p.pattern(arg), text(")"))
 			} else {
 				parts = append(parts, text(" "), p.pattern(arg))
@@ -257,4 +283,13 @@ func (p *printer) pattern(pat Pattern) *doc {
 		return concat(parts...)
 	}
 	panic(fmt.Sprintf("syntax: cannot print %T", pat))
+}
+
+// isCompound reports whether a pattern needs parentheses as a constructor's argument.
+func isCompound(pat Pattern) bool {
+	if lit, ok := pat.(*LitPattern); ok {
+		return levelOf(lit.Lit) < levelAtom
+	}
+	c, ok := pat.(*CtorPattern)
+	return ok && len(c.Args) > 0
 }

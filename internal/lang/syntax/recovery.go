@@ -86,9 +86,13 @@ func (p *parser) advice() string {
 	case startsWith(":="):
 		return "a definition uses a plain `=`"
 	case p.tok.kind == tLBracket:
-		return "a list is written `Cons 1 (Cons 2 Nil)`, and its type `List int`"
-	case p.tok.kind == tDot && p.prev.kind == tName && p.prev.end == p.tok.start:
-		return "a field is taken out with `match`, and a part of a pair with `fst` or `snd`"
+		return "the type of a list is written `List int`"
+	case p.tok.kind == tDot && p.after(p.tok).kind == tNumber:
+		return "a part of a pair is taken out with `fst` or `snd`, and of any tuple with `let (a, b) = p in`"
+	case p.tok.kind == tDot && p.after(p.tok).kind == tName:
+		return "a field is written with no space around the dot: `b.cap`"
+	case p.tok.kind == tDot && p.after(p.tok).kind == tDot:
+		return "there are no ranges, and the pattern for the rest of a list is `Cons x rest`"
 	case p.tok.kind == tRParen && p.prev.kind == tLParen:
 		return "there is no `()`: a constant has no parameters, and a tuple has two parts or more"
 	case p.tok.kind == tUsing:

@@ -46,11 +46,9 @@ func scanPrefix(s string) (t token, length int) {
 	case r == '?':
 		return token{kind: tHole}, holeLength(s)
 	case r == '"':
-		end := 1 + lengthWhile(s[1:], func(r rune) bool { return r != '"' && r != '\n' })
-		if strings.HasPrefix(s[end:], `"`) {
-			return token{kind: tString}, end + 1
-		}
-		return token{kind: tIllegal}, end
+		return scanString(s)
+	case r == '∀' || r == '∃':
+		return token{kind: tQuantifier}, size
 	case strings.HasPrefix(s, "//"):
 		return token{kind: tComment}, lengthWhile(s, func(r rune) bool { return r != '\n' })
 	case strings.HasPrefix(s, "/*"):
@@ -135,8 +133,8 @@ func illegal(text string) string {
 		return "unexpected `#`; a comment starts with `//`"
 	case r == '^':
 		return "there is no `^`; multiply, or define a function or a measure for powers"
-	case r == '∀' || r == '∃':
-		return "formulas have no quantifiers; refine the elements' type, as in `List (x: int | x > 0)`, or use a measure"
+	case r == '\'':
+		return "a string stands in double quotes, and there are no single characters"
 	}
 	return diag.Stray(r)
 }

@@ -12,7 +12,8 @@ const (
 	tNumber
 	tString
 	tHole
-	tOp // any operator but `in`
+	tOp         // any operator but `in`
+	tQuantifier // ∀ or ∃; the words `forall` and `exists` are names
 
 	tLParen
 	tRParen
@@ -68,6 +69,7 @@ var spellings = [...]string{
 }
 
 func (k kind) isKeyword() bool  { return k >= tData }
+func (k kind) isLiteral() bool  { return k == tNumber || k == tString || k == tTrue || k == tFalse }
 func (k kind) startsDecl() bool { return tData <= k && k <= tType }
 
 // A token is the bytes [start, end) of a source.

@@ -65,7 +65,7 @@ func Path(f *File, offset int) []Node {
 }
 
 // Size measures an expression: one for each name, literal, hole, operator, if,
-// let, lambda binder, match and arm. Types and patterns do not count.
+// let, lambda binder, match and arm. Types, patterns and fields do not count.
 func Size(e Expr) int {
 	size := 0
 	Walk(e, func(n Node) bool {
@@ -75,7 +75,7 @@ func Size(e Expr) int {
 		case *Param, *Hole:
 			size++
 			return false
-		case *Apply, *Tuple, *Annot, *Lambda, *FuncDecl:
+		case *Apply, *Tuple, *Annot, *Lambda, *Select, *FuncDecl:
 		default:
 			size++
 		}
@@ -157,6 +157,13 @@ func children(n Node, f func(Node)) {
 		each(n.Parts, f)
 	case *SetLit:
 		each(n.Elems, f)
+	case *ListLit:
+		each(n.Elems, f)
+	case *Select:
+		some(n.X)
+	case *Quantified:
+		each(n.Params, f)
+		some(n.Set, n.Body)
 	case *Annot:
 		some(n.X, n.Type)
 	case *If:
@@ -180,6 +187,8 @@ func children(n Node, f func(Node)) {
 
 	case *CtorPattern:
 		each(n.Args, f)
+	case *ListPattern:
+		each(n.Elems, f)
 	case *TuplePattern:
 		each(n.Parts, f)
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strconv"
 )
 
 // A Digest hashes parts of a program by their structure. Two parts get the same
@@ -55,6 +56,7 @@ func (d *Digest) Flag(b bool) bool {
 func (d *Digest) Declarations() {
 	p := d.program
 	d.numbers(int(p.File.Dialect))
+	d.Flag(p.Total)
 	each(d, p.Datas, func(data *Data) {
 		each(d, data.TypeVars, d.typeVar)
 		each(d, data.PredVars, d.variable)
@@ -111,6 +113,7 @@ func (d *Digest) typeVar(v *TypeVar) { identify(d, d.params, Parameter(v)) }
 func (d *Digest) variable(v *Var) {
 	if d.Flag(v != nil) && identify(d, d.params, Parameter(v)) {
 		d.sort(v.Sort)
+		d.Flag(v.Total)
 	}
 }
 
@@ -118,7 +121,7 @@ func (d *Digest) signature(f *Func) {
 	if !identify(d, d.funcs, f) {
 		return
 	}
-	d.numbers(int(f.Origin), len(f.Group))
+	d.numbers(int(f.Origin), len(f.Group), d.measures[f.Measure])
 	d.variable(f.Self)
 	d.sort(f.Sort)
 	each(d, f.TypeVars, d.typeVar)
@@ -160,6 +163,7 @@ func (d *Digest) pattern(p *Pattern) {
 	if d.variable(p.Var); d.Flag(p.Ctor != nil) {
 		d.numbers(d.datas[p.Ctor.Data], p.Ctor.Index)
 	}
+	d.expr(p.Lit)
 	each(d, p.Args, d.pattern)
 }
 
@@ -175,6 +179,12 @@ func (d *Digest) expr(e Expr) {
 	case *BoolLit:
 		tag('b')
 		d.Flag(e.Value)
+	case *StringLit:
+		d.text = strconv.AppendQuote(d.text, e.Value)
+	case *Quantified:
+		tag('q')
+		d.Flag(e.Exists)
+		d.variable(e.Var)
 	case *VarRef:
 		tag('v')
 		d.variable(e.Var)
@@ -211,6 +221,7 @@ func (d *Digest) expr(e Expr) {
 		d.signature(e.Func)
 	case *Match:
 		tag('M')
+		d.Flag(e.Field != "")
 		each(d, e.Arms, func(arm *Arm) { d.pattern(arm.Pattern) })
 	case *Annot:
 		tag(':')

@@ -2,6 +2,7 @@ package typed
 
 import (
 	"math/big"
+	"slices"
 
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/syntax"
@@ -35,6 +36,12 @@ type (
 		Value bool
 	}
 
+	// A StringLit is a string.
+	StringLit struct {
+		Node
+		Value string
+	}
+
 	// A VarRef is a variable, a local function or an abstract refinement. Inst
 	// instantiates the TypeVars of the Let or the local Func that binds it.
 	VarRef struct {
@@ -56,12 +63,14 @@ type (
 	// a Lambda.
 	Construct struct {
 		Node
-		Ctor *Ctor
-		Args []Expr
+		Ctor   *Ctor
+		Args   []Expr
+		Listed bool // it is written in brackets, as is the rest of its list
 	}
 
-	// A MeasureCall is a measure with all its arguments. In a formula the
-	// prelude's `fst` and `snd` are non-recursive measures, and `not` is `!`.
+	// A MeasureCall is a measure with all its arguments; one that lacks some is
+	// wrapped in a Lambda. A formula calls a function through [Func.Measure], and
+	// in it `not` is `!`. In code the measure has [Measure.Code].
 	MeasureCall struct {
 		Node
 		Measure *Measure
@@ -88,6 +97,16 @@ type (
 	SetLit struct {
 		Node
 		Elems []Expr
+	}
+
+	// A Quantified says that Body holds of all values of Var, or of some. A
+	// refinement of the variable's type is a part of Body.
+	Quantified struct {
+		Node
+		Exists bool
+		Var    *Var
+		Set    Expr // nil if Var ranges over its whole sort
+		Body   Expr
 	}
 
 	// An If is a conditional.
@@ -119,11 +138,13 @@ type (
 		Func *Func
 	}
 
-	// A Match tries its arms in order.
+	// A Match tries its arms in order. `Subject.Field` is one too, with an arm for
+	// each constructor that has the field.
 	Match struct {
 		Node
 		Subject Expr
 		Arms    []*Arm
+		Field   string // empty for a `match`
 	}
 
 	// An Annot claims that X has a type.
@@ -166,18 +187,48 @@ type Arm struct {
 }
 
 // A Pattern is a constructor with a pattern for each field, or else a
-// variable. `_` is a variable with no name.
+// variable. `_` is a variable with no name, and so is a literal, which has Lit too.
 type Pattern struct {
 	Node
-	Var  *Var
-	Ctor *Ctor
-	Args []*Pattern
+	Var    *Var
+	Lit    Expr // if not nil, the one value that fits
+	Ctor   *Ctor
+	Args   []*Pattern
+	Listed bool // as in a Construct
+}
+
+// HasLiteral reports whether p is a literal or has one in it.
+func (p *Pattern) HasLiteral() bool {
+	return p.Lit != nil || slices.ContainsFunc(p.Args, (*Pattern).HasLiteral)
 }
 
 // A Using lists the only functions, operators and literals that may fill a hole.
 type Using struct {
-	Funcs []*Func
-	Ops   []syntax.Op
-	Ints  []*big.Int
-	Bools []bool
+	Funcs    []*Func
+	Measures []*Measure
+	Strings  []string
+	Ops      []syntax.Op
+	Ints     []*big.Int
+	Bools    []bool
+}
+
+// AsCode returns the call of the measure's Code that computes e.
+func (e *MeasureCall) AsCode() Expr {
+	code := e.Measure.Code
+	fn := &FuncRef{Node: Node{e.Span, code.Sort.Subst(code.TypeVars, e.Inst)}, Func: code, Inst: e.Inst}
+	if len(e.Args) == 0 {
+		return fn
+	}
+	return &Apply{Node: e.Node, Fn: fn, Args: e.Args}
+}
+
+// SameLiteral reports whether two literals of one sort are equal.
+func SameLiteral(a, b Expr) bool {
+	switch a := a.(type) {
+	case *IntLit:
+		return a.Value.Cmp(b.(*IntLit).Value) == 0
+	case *BoolLit:
+		return a.Value == b.(*BoolLit).Value
+	}
+	return a.(*StringLit).Value == b.(*StringLit).Value
 }

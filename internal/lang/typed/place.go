@@ -63,7 +63,7 @@ func (a *externAnalysis) places(f *Func) (all []*place) {
 			if unfold {
 				unfolded = append(unfolded, at)
 				for _, field := range d.Fields() {
-					if field.Sort.Kind != IntKind && field.Sort.Kind != BoolKind {
+					if !field.Sort.IsBase() {
 						part(a.fieldOf(at.Type, field), Positive, inField)
 					}
 				}

@@ -27,6 +27,8 @@ func (s *Sort) applied(args []syntax.Type, preds []syntax.Expr) syntax.Type {
 		name = "int"
 	case BoolKind:
 		name = "bool"
+	case StringKind:
+		name = "string"
 	case VarKind:
 		return &syntax.VarType{Name: syntax.Name{Text: s.Var.Name}}
 	case FuncKind:

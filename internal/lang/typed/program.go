@@ -16,12 +16,14 @@ import (
 // list is in source order: the prelude, then imports, then the file itself.
 type Program struct {
 	File       *syntax.File
-	Datas      []*Data // without tuples
-	Measures   []*Measure
+	Datas      []*Data    // without tuples
+	Measures   []*Measure // of the prelude's, only those that the rest reaches, and the few that every proof knows
 	Funcs      []*Func
 	Examples   []*Example
 	Qualifiers []*Qualifier
 	Mutual     [][]*Func // Synquid's `mutual` lists
+	Strings    []string  // every string literal, in order and once each
+	Total      bool      // some variable is Total
 
 	Variances *Variances
 
@@ -61,6 +63,9 @@ type Var struct {
 	Name string
 	Span diag.Span
 	Sort *Sort
+	// Total is set on a function parameter that a formula may come to call. What
+	// is passed for it must end, and have no effect.
+	Total bool
 }
 
 // A Func is a top-level function, a local one, or a lambda.
@@ -82,6 +87,10 @@ type Func struct {
 	Decreases []Expr
 	Body      Expr // nil for an extern, for printing, and where Broken
 
+	// Measure is its definition as formulas see it, or nil if none reaches it. That
+	// has the same parameters, and no body while the function has holes.
+	Measure *Measure
+
 	Extern  bool
 	Prints  bool    // print_int or print_bool
 	Control bool    // its body holds a shift or a reset
@@ -98,6 +107,19 @@ type Func struct {
 func (f *Func) Uncurried() (params []*Type, result *Type) {
 	more, result := f.Result.Uncurried()
 	return append(slices.Clip(f.Params), more...), result
+}
+
+// Effect says how f itself does more than compute a result, as in "prints"; or returns "".
+func (f *Func) Effect() string {
+	switch {
+	case f.Prints:
+		return "prints"
+	case f.Extern:
+		return "is an extern"
+	case f.Control:
+		return "uses `shift` or `reset`"
+	}
+	return ""
 }
 
 // Reachable returns funcs and all that they call, directly or not.
@@ -119,7 +141,7 @@ func Reachable(funcs []*Func) []*Func {
 	return all
 }
 
-// A Measure is a function for formulas.
+// A Measure is a function that formulas can call.
 type Measure struct {
 	Name     string
 	NameSpan diag.Span
@@ -133,7 +155,18 @@ type Measure struct {
 	Body      Expr       // nil if uninterpreted
 	Group     []*Measure // its recursive group, itself included; nil if it is not recursive
 
+	Reflects *Func // the function that it is the definition of; nil if it is declared as a measure
+	// Code is the measure as a function, or nil if it cannot run. That is the prelude's
+	// function of the same name, or else has the measure's own parameters and body,
+	// and is not among the program's Funcs.
+	Code *Func
+
 	Termination bool // Synquid's `termination measure`
+}
+
+// Sort returns that of the measure as a function.
+func (m *Measure) Sort() *Sort {
+	return Curried(xslices.Map(m.Params, func(t *Type) *Sort { return t.Sort }), m.Result.Sort)
 }
 
 // A Data is a datatype. Tuples are datatypes too: see Tuple.
@@ -150,6 +183,9 @@ type Data struct {
 // IsTuple reports whether d is the datatype of tuples of some length.
 func (d *Data) IsTuple() bool { return d.Name == "" }
 
+// IsList reports whether d is the prelude's list, which brackets make.
+func (d *Data) IsList() bool { return d != nil && d.Origin == Prelude && d.Name == "List" }
+
 // A Ctor is a constructor. Each field's Self is in scope in the later fields.
 type Ctor struct {
 	Name   string // empty for a tuple
@@ -158,6 +194,15 @@ type Ctor struct {
 	Index  int // in Data.Ctors
 	Fields []*Type
 	Hidden bool // another declaration shadows its name in the file
+}
+
+// FieldNamed returns the index of the last field that has a name, or -1.
+func (c *Ctor) FieldNamed(name string) int {
+	at := len(c.Fields) - 1
+	for at >= 0 && c.Fields[at].Self.Name != name {
+		at--
+	}
+	return at
 }
 
 // FieldSorts returns the sorts of the fields that c has in a value of the sort s.

@@ -14,6 +14,8 @@ type Scope struct {
 	Ctors    map[string]*Decl
 	Types    map[string]*Decl
 
+	Prelude *Scope // whose List the brackets make, whatever hides it; nil for Synquid
+
 	// Partial is set if an import could not be read, so that a name that is
 	// missing here may well exist.
 	Partial bool
@@ -31,6 +33,8 @@ type Decl struct {
 	Measure *Measure
 	Ctor    *Ctor
 	Data    *Data
+
+	Reflection *Decl // of Func.Measure
 
 	// Unusable is set if an error that was reported leaves its type unknown.
 	// Whatever mentions it is broken too, with no further message.

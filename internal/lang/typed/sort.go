@@ -17,6 +17,7 @@ const (
 	DataKind // Args are the type arguments, or a tuple's parts
 	FuncKind // Args are the parameter and the result
 	SetKind  // Args is the element
+	StringKind
 )
 
 // A Sort is a simple type: a type without its refinements. Compare sorts by
@@ -50,6 +51,7 @@ type TypeVar struct {
 var (
 	Int  = &Sort{Kind: IntKind}
 	Bool = &Sort{Kind: BoolKind}
+	Str  = &Sort{Kind: StringKind}
 )
 
 // VarSort returns the sort that is the variable v.
@@ -61,11 +63,35 @@ func DataSort(d *Data, args ...*Sort) *Sort { return &Sort{Kind: DataKind, Data:
 // FuncSort returns the sort of pure functions from one sort to another.
 func FuncSort(from, to *Sort) *Sort { return &Sort{Kind: FuncKind, Args: []*Sort{from, to}} }
 
+// Curried returns the sort of pure functions with these parameters and result.
+func Curried(params []*Sort, result *Sort) *Sort {
+	for _, s := range slices.Backward(params) {
+		result = FuncSort(s, result)
+	}
+	return result
+}
+
 // SetSort returns the sort of sets of elem.
 func SetSort(elem *Sort) *Sort { return &Sort{Kind: SetKind, Args: []*Sort{elem}} }
 
 // IsTuple reports whether s is a tuple's sort.
 func (s *Sort) IsTuple() bool { return s.Kind == DataKind && s.Data.IsTuple() }
+
+// IsBase reports whether s is int, bool or string.
+func (s *Sort) IsBase() bool { return s.Kind == IntKind || s.Kind == BoolKind || s.Kind == StringKind }
+
+// HoldsFunction reports whether a value of s may be a function, or have one in it.
+func (s *Sort) HoldsFunction() bool {
+	return s.AnyDeep(func(s *Sort) bool { return s.Kind == FuncKind })
+}
+
+// IsFirstOrder reports whether s is a function, none of whose arguments and results holds another.
+func (s *Sort) IsFirstOrder() bool {
+	if s.Kind != FuncKind || s.Args[0].HoldsFunction() {
+		return false
+	}
+	return s.Args[1].IsFirstOrder() || !s.Args[1].HoldsFunction()
+}
 
 // Equal reports whether two sorts are the same, answer types aside.
 func (s *Sort) Equal(t *Sort) bool {

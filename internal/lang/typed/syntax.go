@@ -140,6 +140,10 @@ func (p *printer) expr(e Expr) syntax.Expr {
 		return &syntax.IntLit{Value: e.Value}
 	case *BoolLit:
 		return &syntax.BoolLit{Value: e.Value}
+	case *StringLit:
+		return &syntax.StringLit{Value: e.Value}
+	case *Quantified:
+		return p.quantified(e)
 	case *VarRef:
 		return &syntax.Ident{Name: p.mention(e.Var)}
 	case *FuncRef:
@@ -147,6 +151,13 @@ func (p *printer) expr(e Expr) syntax.Expr {
 	case *Construct:
 		if e.Ctor.Data.IsTuple() {
 			return &syntax.Tuple{Parts: p.exprs(e.Args)}
+		}
+		if e.Listed {
+			list := &syntax.ListLit{}
+			for ; len(e.Args) > 0; e = e.Args[1].(*Construct) {
+				list.Elems = append(list.Elems, p.expr(e.Args[0]))
+			}
+			return list
 		}
 		return p.apply(&syntax.CtorName{Name: syntax.Name{Text: e.Ctor.Name}}, e.Args)
 	case *MeasureCall:
@@ -176,6 +187,9 @@ func (p *printer) expr(e Expr) syntax.Expr {
 		fn.Body = p.expr(e.Func.Body)
 		return fn
 	case *Match:
+		if e.Field != "" {
+			return &syntax.Select{X: p.expr(e.Subject), Field: syntax.Name{Text: e.Field}}
+		}
 		match := &syntax.Match{Subject: p.expr(e.Subject)}
 		for _, arm := range e.Arms {
 			depth := p.depth()
@@ -196,6 +210,18 @@ func (p *printer) expr(e Expr) syntax.Expr {
 		return &syntax.Hole{Name: e.Syntax.Name, Using: e.Syntax.Using}
 	}
 	return &syntax.Unreachable{}
+}
+
+func (p *printer) quantified(e *Quantified) syntax.Expr {
+	q, variable := &syntax.Quantified{Exists: e.Exists}, syntax.Field{}
+	if e.Set != nil {
+		q.Set = p.expr(e.Set)
+	} else if kind := e.Var.Sort.Kind; kind != IntKind && kind != VarKind {
+		variable.Type = e.Var.Sort.Syntax()
+	}
+	variable.Name = p.bind(e.Var)
+	q.Params, q.Body = []*syntax.Param{{Fields: []syntax.Field{variable}}}, p.expr(e.Body)
+	return q
 }
 
 func (p *printer) params(f *Func) []*syntax.Param {
@@ -223,6 +249,16 @@ func (p *printer) letFunc(e *LetFunc) syntax.Expr {
 }
 
 func (p *printer) pattern(pattern *Pattern) syntax.Pattern {
+	if pattern.Lit != nil {
+		return &syntax.LitPattern{Lit: p.expr(pattern.Lit)}
+	}
+	if pattern.Listed {
+		list := &syntax.ListPattern{}
+		for ; len(pattern.Args) > 0; pattern = pattern.Args[1] {
+			list.Elems = append(list.Elems, p.pattern(pattern.Args[0]))
+		}
+		return list
+	}
 	if v := pattern.Var; v != nil {
 		if v.Name == "" && !p.mentioned(v) {
 			return &syntax.WildPattern{}

@@ -20,6 +20,11 @@ func Children(e Expr) []Expr {
 		return e.Args
 	case *SetLit:
 		return e.Elems
+	case *Quantified:
+		if e.Set == nil {
+			return []Expr{e.Body}
+		}
+		return []Expr{e.Set, e.Body}
 	case *If:
 		return []Expr{e.Cond, e.Then, e.Else}
 	case *Let:
@@ -149,4 +154,69 @@ func Conjuncts(e Expr) []Expr {
 		return append(Conjuncts(and.Args[0]), Conjuncts(and.Args[1])...)
 	}
 	return []Expr{e}
+}
+
+// Binds returns the variables that e itself binds in its children.
+func Binds(e Expr) (vars []*Var) {
+	switch e := e.(type) {
+	case *Quantified:
+		return []*Var{e.Var}
+	case *Let:
+		return []*Var{e.Var}
+	case *Shift:
+		return []*Var{e.K}
+	case *LetFunc:
+		return e.Func.binds()
+	case *Lambda:
+		return e.Func.binds()
+	case *Match:
+		for _, arm := range e.Arms {
+			vars = arm.Pattern.appendVars(vars)
+		}
+	}
+	return vars
+}
+
+func (f *Func) binds() (vars []*Var) {
+	if f.Self != nil {
+		vars = append(vars, f.Self)
+	}
+	for _, param := range f.Params {
+		vars = param.appendVars(vars)
+	}
+	return vars
+}
+
+func (t *Type) appendVars(vars []*Var) []*Var {
+	if t.Sort.IsTuple() {
+		for _, part := range t.Args {
+			vars = part.appendVars(vars)
+		}
+	}
+	return append(vars, t.Self)
+}
+
+func (p *Pattern) appendVars(vars []*Var) []*Var {
+	if p.Var != nil {
+		return append(vars, p.Var)
+	}
+	for _, arg := range p.Args {
+		vars = arg.appendVars(vars)
+	}
+	return vars
+}
+
+// Free returns the mentions in e of the variables that it does not bind.
+func Free(e Expr) (refs []*VarRef) {
+	bound := map[*Var]bool{}
+	Walk(e, func(e Expr) bool {
+		for _, v := range Binds(e) {
+			bound[v] = true
+		}
+		if ref, ok := e.(*VarRef); ok && !bound[ref.Var] {
+			refs = append(refs, ref)
+		}
+		return true
+	})
+	return refs
 }

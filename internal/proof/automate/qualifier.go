@@ -110,19 +110,26 @@ func (q *qualifiers) addFormula(e typed.Expr) {
 func (q *qualifiers) wildcards(e typed.Expr) (vars []*typed.Var, ok bool) {
 	unusable := typed.Any(e, func(e typed.Expr) bool {
 		switch e := e.(type) {
-		case *typed.VarRef:
-			if e.Var.Sort.Kind == typed.FuncKind {
-				return q.own == nil || !slices.Contains(q.own.PredVars, e.Var)
-			}
-			if !slices.Contains(vars, e.Var) {
-				vars = append(vars, e.Var)
-			}
-		case *typed.Match, *typed.Lambda, *typed.Unreachable:
+		case *typed.Match:
+			return e.Field == ""
+		case *typed.Unreachable:
 			return true
 		}
 		return false
 	})
+	for _, ref := range typed.Free(e) {
+		if ref.Var.Sort.Kind == typed.FuncKind {
+			unusable = unusable || !q.inScope(ref.Var)
+		} else if !slices.Contains(vars, ref.Var) {
+			vars = append(vars, ref.Var)
+		}
+	}
 	return vars, !unusable && len(vars) > 0 && len(vars) <= maxQualifierVars
+}
+
+// inScope reports whether a predicate or a function is one that the function itself is given.
+func (q *qualifiers) inScope(v *typed.Var) bool {
+	return q.own != nil && (slices.Contains(q.own.PredVars, v) || v.Total && slices.ContainsFunc(q.own.Params, func(t *typed.Type) bool { return t.Self == v }))
 }
 
 // A guesser gathers the candidates of one unknown.
@@ -155,8 +162,8 @@ func (a *Guide) Invariants(p *types.Prover, t types.Template, rich bool) []*logi
 	}
 	for _, qualifier := range q.formulas {
 		var m types.SortMatch
-		if q.own != nil && typed.Any(qualifier.Formula, isApply) {
-			m = p.Rigid(q.own.TypeVars) // it applies one of the function's own abstract refinements
+		if q.own != nil && slices.ContainsFunc(typed.Free(qualifier.Formula), isFunction) {
+			m = p.Rigid(q.own.TypeVars) // it mentions one of the function's own predicates or parameters
 		}
 		g.instantiate(qualifier, nil, m)
 	}
@@ -164,10 +171,7 @@ func (a *Guide) Invariants(p *types.Prover, t types.Template, rich bool) []*logi
 	return g.found
 }
 
-func isApply(e typed.Expr) bool {
-	_, ok := e.(*typed.Apply)
-	return ok
-}
+func isFunction(ref *typed.VarRef) bool { return ref.Var.Sort.Kind == typed.FuncKind }
 
 func (g *guesser) add(candidates ...*logic.Term) {
 	for _, c := range candidates {
@@ -240,7 +244,7 @@ func (g *guesser) compare(q *qualifiers, rich bool) {
 			}
 		case typed.IntKind:
 			g.order(v, append(peers, b.Int(0)))
-		case typed.VarKind:
+		case typed.VarKind, typed.StringKind:
 			g.order(v, peers)
 		}
 		if rich {

@@ -51,18 +51,19 @@ type Verdict struct {
 
 type checker struct {
 	Options
-	ctx     context.Context
-	program *typed.Program
-	report  Report
-	refuted map[*typed.Func]bool
-	unsafe  map[typed.Expr]diag.List // what is wrong with the obligations of each example
-	machine *eval.Machine
+	ctx       context.Context
+	program   *typed.Program
+	report    Report
+	refuted   map[*typed.Func]bool
+	unsafe    map[typed.Expr]diag.List // what is wrong with the obligations of each example
+	reflected map[diag.Span]bool       // where the check of a measure has found something
+	machine   *eval.Machine
 }
 
 // Program checks p with a fresh solver in the context z. Simple-type errors do
 // not stop it: a function that has one is just not proved.
 func Program(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) *Report {
-	c := &checker{Options: opts, ctx: ctx, program: p, refuted: map[*typed.Func]bool{}, unsafe: map[typed.Expr]diag.List{}}
+	c := &checker{Options: opts, ctx: ctx, program: p, refuted: map[*typed.Func]bool{}, reflected: map[diag.Span]bool{}, unsafe: map[typed.Expr]diag.List{}}
 	explainer := &explain.Explainer{Program: p, Options: explain.Options{Strict: opts.Strict, Values: opts.Values, Holes: opts.Holes, Dump: opts.Dump}}
 	if opts.Dump != nil {
 		opts.Cache = nil
@@ -94,7 +95,12 @@ func Program(ctx context.Context, z *smt.Context, p *typed.Program, opts Options
 
 func (c *checker) observe(explainer *explain.Explainer, unit *types.Prover) {
 	found, refuted := explainer.Unit(c.ctx, unit)
+	// A function that formulas call is checked twice, and what is wrong with it is told once.
+	found.Diagnostics = slices.DeleteFunc(found.Diagnostics, func(d diag.Diagnostic) bool { return c.reflected[d.Span] })
 	added := c.add(found.Diagnostics...)
+	for _, d := range added {
+		c.reflected[d.Span] = unit.Owners[0].Measure != nil
+	}
 	c.report.Failures, c.report.Holes = append(c.report.Failures, found.Failures...), append(c.report.Holes, found.Holes...)
 	for _, o := range unit.Owners {
 		if o.Func != nil {

@@ -3,8 +3,11 @@ package explain
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
+	"sort"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/eval"
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/typed"
@@ -62,7 +65,9 @@ func (s *speller) spell(v types.Value, depth int) (*shape, *logic.Term) {
 		if sort.Kind == typed.IntKind || sort.Kind == typed.VarKind {
 			s.bounds = append(s.bounds, v.Term)
 		}
-		s.leaves = append(s.leaves, v.Term)
+		if s.leaves = append(s.leaves, v.Term); sort == typed.Str {
+			return sh, s.placed(v.Term)
+		}
 		return sh, s.b.True()
 	}
 	if sort.IsTuple() {
@@ -106,6 +111,8 @@ func (p *inquiry) read(model *logic.Model, sh *shape) eval.Value {
 		return eval.BigInt(model.Eval(sh.Term).Int)
 	case typed.BoolKind:
 		return eval.Bool(model.Holds(sh.Term))
+	case typed.StringKind:
+		return p.readString(model, sh.Term)
 	case typed.DataKind:
 		for _, ctor := range sort.Data.Ctors {
 			fields, spelt := sh.cases[ctor]
@@ -124,12 +131,40 @@ func (p *inquiry) read(model *logic.Model, sh *shape) eval.Value {
 	return nil
 }
 
+// placed returns a formula that is true, and has a model place a string among all the literals.
+func (p *inquiry) placed(t *logic.Term) *logic.Term {
+	return p.b.And(xslices.Map(append([]string{""}, p.Program.Strings...), func(text string) *logic.Term {
+		return p.b.Or(p.b.Le(p.Literal(text), t), p.b.Lt(t, p.Literal(text)))
+	})...)
+}
+
+// readString returns a string that stands among the literals as a model has t do.
+func (p *inquiry) readString(model *logic.Model, t *logic.Term) eval.Str {
+	literals, code := slices.Compact(append([]string{""}, p.Program.Strings...)), model.Eval(t).Int
+	above := 1 + sort.Search(len(literals)-1, func(i int) bool { return model.Eval(p.Literal(literals[1+i])).Int.Cmp(code) > 0 })
+	below := literals[above-1]
+	gap := new(big.Int).Sub(code, model.Eval(p.Literal(below)).Int)
+	if gap.Sign() <= 0 {
+		return eval.Str(below)
+	}
+	letter := 'z'
+	if gap.BitLen() < 5 {
+		letter = 'a' + rune(gap.Int64()) - 1
+	}
+	for _, start := range []string{"", " ", "\x00"} {
+		if text := below + start + string(letter); above == len(literals) || text < literals[above] {
+			return eval.Str(text)
+		}
+	}
+	return eval.Str(below)
+}
+
 // scalar returns the value of t as text if t is a number or a boolean, or else "".
 func (c *counterexample) scalar(th *types.Theory, t *logic.Term) string {
 	if t == nil || t.Sort.IsSet() {
 		return ""
 	}
-	if s := th.Symbol(t); s != nil && (s.Result.Kind == typed.DataKind || s.Result.Kind == typed.FuncKind) {
+	if kind := th.SortOf(t).Kind; kind == typed.DataKind || kind == typed.FuncKind || kind == typed.StringKind {
 		return ""
 	}
 	if v := c.model.Eval(t); v.Sort == logic.Int {

@@ -26,6 +26,12 @@ func complaint(b types.Blame) string {
 	case types.DemandUnreachable:
 		return "this `unreachable` can be reached"
 	case types.DemandCoverage:
+		if b.Field != "" {
+			return "this can be `" + b.Subject + "`, which has no field `" + b.Field + "`"
+		}
+		if b.Subject == "_" {
+			return "this `match` has no case for some values"
+		}
 		return "this `match` has no case for `" + b.Subject + "`"
 	}
 	value, typ := parties(b)
@@ -40,6 +46,12 @@ func claim(b types.Blame) string {
 	case types.DemandUnreachable:
 		return "this `unreachable` is never reached"
 	case types.DemandCoverage:
+		if b.Field != "" {
+			return "this has the field `" + b.Field + "`, which `" + b.Subject + "` lacks"
+		}
+		if b.Subject == "_" {
+			return "this `match` has a case for every value"
+		}
 		return "this is never `" + b.Subject + "`"
 	}
 	value, typ := parties(b)
@@ -87,6 +99,10 @@ func (p *inquiry) explainFailures() {
 }
 
 func (p *inquiry) explain(o *types.Obligation) {
+	if o.Clause != nil && o.Clause.DemandsTotal() && o.GaveUp == "" {
+		p.explainNotTotal(o)
+		return
+	}
 	notes := p.needs(o)
 	var found *counterexample
 	if p.Values && o.GaveUp == "" {

@@ -26,13 +26,18 @@ func (p *inquiry) newPrinter() *printer {
 	return &printer{Theory: p.Theory, b: p.b, names: map[*logic.Term]string{}}
 }
 
+var sayableRoles = []types.Role{
+	types.RoleRigid, types.RoleVariable, types.RoleConstructor, types.RoleMeasure,
+	types.RoleString, types.RoleForall, types.RoleClosure, types.RoleApply,
+}
+
 // sayable returns the conjuncts of t, without those that only the checker can
 // make sense of.
 func (p *printer) sayable(t *logic.Term) []*logic.Term {
 	return slices.DeleteFunc(logic.Conjuncts(t), func(conjunct *logic.Term) bool {
 		return slices.ContainsFunc(logic.Subterms(conjunct), func(t *logic.Term) bool {
 			s := p.Symbol(t)
-			return s != nil && !slices.Contains([]types.Role{types.RoleRigid, types.RoleVariable, types.RoleConstructor, types.RoleMeasure}, s.Role)
+			return s != nil && !slices.Contains(sayableRoles, s.Role) && s.FieldName() == ""
 		})
 	})
 }
@@ -112,6 +117,9 @@ func (p *printer) negation(t *logic.Term) syntax.Expr {
 	case logic.OpLt:
 		return p.comparison(syntax.Ge, syntax.Le, t)
 	}
+	if p.Is(t, types.RoleForall) != nil {
+		return p.quantified(t, true)
+	}
 	return &syntax.Unary{Op: syntax.Not, X: p.expr(t)}
 }
 
@@ -124,10 +132,39 @@ func (p *printer) application(t *logic.Term) syntax.Expr {
 		return syntax.NewIdent(p.nameOf(t))
 	case s.Role == types.RoleConstructor && s.Sort.IsTuple():
 		return &syntax.Tuple{Parts: p.exprs(t.Args)}
+	case s.FieldName() != "":
+		return &syntax.Select{X: p.expr(t.Args[0]), Field: syntax.Name{Text: s.FieldName()}}
+	case s.Role == types.RoleApply:
+		return &syntax.Apply{Fn: p.expr(t.Args[0]), Args: p.exprs(t.Args[1:])}
+	case s.Role == types.RoleForall:
+		return p.quantified(t, false)
+	case s.Role == types.RoleClosure:
+		x := p.Variable(t.Func.Name, s.Sort.Args[0])
+		return &syntax.Lambda{Params: p.binding(x), Body: p.expr(p.BodyAt(t, x))}
 	case len(t.Args) == 0:
 		return syntax.NewIdent(t.Func.Name)
 	}
 	return &syntax.Apply{Fn: syntax.NewIdent(t.Func.Name), Args: p.exprs(t.Args)}
+}
+
+func (p *printer) binding(x *logic.Term) []*syntax.Param {
+	return []*syntax.Param{{Fields: []syntax.Field{{Name: syntax.Name{Text: p.nameOf(x)}}}}}
+}
+
+// quantified returns a `forall`, or the `exists` that is its negation.
+func (p *printer) quantified(t *logic.Term, denied bool) syntax.Expr {
+	x := p.Variable(t.Func.Name, p.Symbol(t).Sort)
+	q, body := &syntax.Quantified{Exists: denied, Params: p.binding(x)}, p.BodyAt(t, x)
+	if body.Op == logic.OpOr && len(body.Args) == 2 {
+		if member := p.b.Not(body.Args[0]); member.Op == logic.OpMember && member.Args[0] == x {
+			q.Set, body = p.expr(member.Args[1]), body.Args[1]
+		}
+	}
+	if denied {
+		body = p.b.Not(body)
+	}
+	q.Body = p.expr(body)
+	return q
 }
 
 func (p *printer) nameOf(v *logic.Term) string {

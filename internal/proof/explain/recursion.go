@@ -15,10 +15,12 @@ import (
 func (p *inquiry) explainRecursion(g *types.Group) {
 	c := g.Stuck
 	class, subject := diag.Warning, "`"+c.From.Name+"`"
-	if g.Measures {
-		class, subject = diag.Refuted, "the measure "+subject
-	}
 	var notes []diag.Note
+	if m := p.Owners[0].Measure; g.Measures && m.Reflects == nil {
+		class, subject = diag.Refuted, "the measure "+subject
+	} else if g.Measures {
+		class, notes = diag.Refuted, []diag.Note{{Label: "note", Text: "it must be, since a formula may come to call `" + m.Name + "`"}}
+	}
 	switch {
 	case g.GaveUp != "":
 		notes = append(notes, diag.Note{Label: "why", Text: g.GaveUp})

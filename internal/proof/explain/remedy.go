@@ -49,7 +49,7 @@ func (p *inquiry) calleesBehind(o *types.Obligation) (callees []string) {
 			continue
 		}
 		needed, all = append(needed, spokenOf...), all || slices.ContainsFunc(logic.Subterms(step.Fact), p.isInferred)
-		if name := "`" + step.Callee + "`"; step.Callee != "" && (f == nil || f.Origin != typed.Prelude) && !slices.Contains(callees, name) {
+		if name := "`" + step.Callee + "`"; step.Callee != "" && (f == nil || f.Origin != typed.Prelude && (f.Measure == nil || f.Measure.Body == nil)) && !slices.Contains(callees, name) {
 			callees = append(callees, name)
 		}
 	}
@@ -60,7 +60,7 @@ func (p *inquiry) calleesBehind(o *types.Obligation) (callees []string) {
 // isInferred reports whether t is a predicate that the program has no name for.
 func (p *inquiry) isInferred(t *logic.Term) bool {
 	s := p.Symbol(t)
-	return s != nil && t.Sort == logic.Bool && !slices.Contains([]types.Role{types.RoleRigid, types.RoleVariable, types.RoleMeasure}, s.Role)
+	return s != nil && t.Sort == logic.Bool && !slices.Contains([]types.Role{types.RoleRigid, types.RoleVariable, types.RoleMeasure, types.RoleForall, types.RoleApply, types.RoleField}, s.Role)
 }
 
 // calleesIn returns the names of the functions whose results t speaks of.

@@ -80,6 +80,7 @@ func newSearch(p *typed.Program, f *typed.Func) *search {
 	s.generator = eval.NewGenerator(s.machine, 1)
 	s.generator.Size, s.generator.Reach = 3, 4
 	s.samples = newSampler(s.machine, s.f)
+	s.samples.texts = p.Strings
 	return s
 }
 

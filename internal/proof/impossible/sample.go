@@ -30,6 +30,7 @@ type sampler struct {
 	builder
 	machine  *eval.Machine
 	literals []*big.Int // those of the spec and their neighbours, which count as small
+	texts    []string   // the program's strings
 	known    []*shelf
 	tests    int
 }
@@ -134,6 +135,10 @@ func (s *sampler) make(ctx context.Context, sort *typed.Sort, size int) (samples
 	case typed.BoolKind:
 		if size <= 1 {
 			samples = []sample{{&typed.BoolLit{Node: s.node(sort), Value: size == 1}, eval.Bool(size == 1)}}
+		}
+	case typed.StringKind:
+		for _, text := range map[int][]string{0: {""}, 1: {"a"}, literalSize: s.texts}[size] {
+			samples = append(samples, sample{&typed.StringLit{Node: s.node(sort), Value: text}, eval.Str(text)})
 		}
 	case typed.FuncKind:
 		return s.functions(ctx, sort, size)

@@ -36,9 +36,24 @@ func (tr *translator) reach(e typed.Expr, hole *typed.Hole) *logic.Term {
 			return tr.reach(e.Body, hole)
 		}
 	case *typed.Match:
-		if v := tr.exactly(e.Subject); v != nil && tr.match(e.Arms[0].Pattern, e.Subject.SortOf(), v) {
-			return tr.reach(e.Arms[0].Body, hole)
+		if v := tr.exactly(e.Subject); v != nil {
+			return tr.reachArm(e.Arms, v, hole)
 		}
+	}
+	return nil
+}
+
+func (tr *translator) reachArm(arms []*typed.Arm, subject value, hole *typed.Hole) *logic.Term {
+	passed := tr.b.True()
+	for _, arm := range arms {
+		fits := tr.match(arm.Pattern, subject)
+		if fits == nil {
+			break
+		}
+		if rest := tr.reach(arm.Body, hole); rest != nil {
+			return tr.b.And(passed, fits, rest)
+		}
+		passed = tr.b.And(passed, tr.b.Not(fits))
 	}
 	return nil
 }

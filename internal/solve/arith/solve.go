@@ -36,22 +36,25 @@ type task struct {
 	result    *typed.Type
 	spec      Spec
 	conjuncts []typed.Expr // the source of each of spec.Post
+	callable  []*typed.Measure
+	calls     []call // of those
 }
 
 // Applies reports whether the hole is the body, or a branch of the body, of a
 // function that is in linear arithmetic. Solve may still find that `using`
 // forbids its answer.
 func Applies(p *typed.Program, f *typed.Func, hole *typed.Hole) bool {
-	return newTask(p, f, hole) != nil
+	return newTask(p, f, hole, nil) != nil
 }
 
-func newTask(p *typed.Program, f *typed.Func, hole *typed.Hole) *task {
+func newTask(p *typed.Program, f *typed.Func, hole *typed.Hole, callable []*typed.Measure) *task {
 	// A Synquid program has no operators, only the components that it declares.
 	// The branches of a recursive function are meant to use the recursion.
 	if p.File.Dialect == syntax.Synquid || f.Group != nil {
 		return nil
 	}
-	t := &task{f: f, hole: hole}
+	t := &task{f: f, hole: hole, callable: callable}
+	t.inlined = t.nameCall
 	t.params, t.result = f.Uncurried()
 	t.b, t.env = logic.NewBuilder(), map[*typed.Var]value{}
 	var facts []typed.Expr
@@ -74,6 +77,9 @@ func newTask(p *typed.Program, f *typed.Func, hole *typed.Hole) *task {
 	if reached == nil {
 		return nil
 	}
+	for _, c := range t.calls {
+		pre = append(pre, t.b.Eq(c.input, c.value))
+	}
 	t.spec.Pre = t.b.And(append(pre, reached)...)
 	if s := newProcedure(context.Background(), nil, t.b, t.spec); !s.isLinear(s.newGoal().post...) {
 		return nil
@@ -81,18 +87,10 @@ func newTask(p *typed.Program, f *typed.Func, hole *typed.Hole) *task {
 	return t
 }
 
-func (t *task) declare(s *typed.Sort) value {
-	var v value
-	for _, sort := range flatten(s) {
-		v = append(v, t.b.Var("x", sort))
-	}
-	return v
-}
-
 // Solve fills a hole that Applies accepts, or shows that nothing can. The
 // answer is a proposal: the checker has not seen it.
 func Solve(ctx context.Context, z3 *smt.Context, p *typed.Program, f *typed.Func, hole *typed.Hole) Outcome {
-	t := newTask(p, f, hole)
+	t := newTask(p, f, hole, nil)
 	if t == nil {
 		return Outcome{}
 	}

@@ -6,6 +6,7 @@ import (
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/linear"
 )
 
 // A value is an integer or a boolean as one term, or a tuple as those of its parts.
@@ -23,6 +24,8 @@ type translator struct {
 
 	// call, if set, translates an application of a top-level function.
 	call func(f *typed.Func, args value) value
+	// inlined, if set, is shown each measure's call with its value, and may give another term for it.
+	inlined func(m *typed.Measure, args []value, v value) value
 }
 
 // flatten returns the sorts of the terms in a value, or nil if there can be none.
@@ -106,19 +109,18 @@ func (tr *translator) expr(e typed.Expr) value {
 	case *typed.If:
 		if v := tr.all(typed.Children(e)); v != nil {
 			n := len(v) / 2
-			for i := range n {
-				v[1+i] = tr.b.Ite(v[0], v[1+i], v[1+n+i])
-			}
-			return v[1 : 1+n]
+			return tr.choose(v[0], v[1:1+n], v[1+n:])
 		}
 	case *typed.Let:
 		if tr.env[e.Var] = tr.expr(e.Value); tr.env[e.Var] != nil {
 			return tr.expr(e.Body)
 		}
 	case *typed.Match:
-		if v := tr.expr(e.Subject); v != nil && tr.match(e.Arms[0].Pattern, e.Subject.SortOf(), v) {
-			return tr.expr(e.Arms[0].Body)
+		if v := tr.expr(e.Subject); v != nil {
+			return tr.cases(e.Arms, v)
 		}
+	case *typed.Quantified:
+		return tr.quantified(e)
 	case *typed.FuncRef:
 		return tr.apply(e, nil)
 	case *typed.Apply:
@@ -129,20 +131,77 @@ func (tr *translator) expr(e typed.Expr) value {
 	return nil
 }
 
-func (tr *translator) match(p *typed.Pattern, s *typed.Sort, v value) bool {
-	if p.Ctor == nil {
+func (tr *translator) choose(cond *logic.Term, yes, no value) value {
+	chosen := make(value, len(yes))
+	for i := range chosen {
+		chosen[i] = tr.b.Ite(cond, yes[i], no[i])
+	}
+	return chosen
+}
+
+// cases translates the arms of a match. The checker sees to it that the last one fits what is left.
+func (tr *translator) cases(arms []*typed.Arm, subject value) value {
+	fits := tr.match(arms[0].Pattern, subject)
+	if fits == nil {
+		return nil
+	}
+	first := tr.expr(arms[0].Body)
+	if first == nil || fits.IsTrue() || len(arms) == 1 {
+		return first
+	}
+	if rest := tr.cases(arms[1:], subject); rest != nil {
+		return tr.choose(fits, first, rest)
+	}
+	return nil
+}
+
+// match binds the variables of a pattern, and returns the formula that v fits it, or nil.
+func (tr *translator) match(p *typed.Pattern, v value) *logic.Term {
+	switch {
+	case p.Lit == nil && p.Ctor == nil:
 		tr.env[p.Var] = v
-		return true
+		return tr.b.True()
+	case len(flatten(p.Sort)) != len(v):
+		return nil
+	case p.Lit != nil:
+		return tr.b.Eq(v[0], tr.expr(p.Lit)[0])
 	}
-	if len(flatten(s)) != len(v) {
-		return false
-	}
-	for i, part := range parts(s, v) {
-		if !tr.match(p.Args[i], s.Args[i], part) {
-			return false
+	var tests []*logic.Term
+	for i, part := range parts(p.Sort, v) {
+		if tests = append(tests, tr.match(p.Args[i], part)); tests[i] == nil {
+			return nil
 		}
 	}
-	return true
+	return tr.b.And(tests...)
+}
+
+// quantified eliminates a quantifier.
+func (tr *translator) quantified(e *typed.Quantified) value {
+	xs := tr.declare(e.Var.Sort)
+	if tr.env[e.Var] = xs; xs == nil || e.Set != nil {
+		return nil
+	}
+	body := tr.expr(e.Body)
+	if body == nil {
+		return nil
+	}
+	b, algebra := tr.b, linear.New(tr.b)
+	some := algebra.Simplify(b.Eq(body[0], b.Bool(e.Exists)))
+	for _, x := range xs {
+		if x.Sort == logic.Bool {
+			some = b.Or(b.Subst(some, logic.Pairs(value{x}, value{b.True()})), b.Subst(some, logic.Pairs(value{x}, value{b.False()})))
+		} else if some = algebra.Eliminate(x, some); some == nil {
+			return nil
+		}
+	}
+	return value{algebra.Simplify(b.Eq(some, b.Bool(e.Exists)))}
+}
+
+func (tr *translator) declare(s *typed.Sort) (v value) {
+	for _, sort := range flatten(s) {
+		v = append(v, tr.b.Var("x", sort))
+	}
+	return v
 }
 
 func (tr *translator) apply(f *typed.FuncRef, args []typed.Expr) value {
@@ -180,7 +239,7 @@ func (tr *translator) inline(e *typed.MeasureCall) value {
 			return nil
 		}
 	}
-	if m.Origin == typed.Prelude {
+	if m.Origin == typed.Prelude && len(args) == 1 && m.Params[0].Sort.IsTuple() {
 		return tr.builtin(m.Name, e.Args[0].SortOf(), args[0])
 	}
 	for i, param := range m.Params {
@@ -189,7 +248,11 @@ func (tr *translator) inline(e *typed.MeasureCall) value {
 		}
 		tr.bind(param, args[i])
 	}
-	return tr.expr(m.Body)
+	v := tr.expr(m.Body)
+	if v != nil && tr.inlined != nil {
+		return tr.inlined(m, args, v)
+	}
+	return v
 }
 
 func (tr *translator) prim(e *typed.Prim) value {

@@ -17,16 +17,24 @@ const tupleOperator = "tuple"
 // A writer turns the terms of an answer into Yil.
 type writer struct {
 	*task
-	names   map[*logic.Term]string // of the inputs that can be named
+	names   map[*logic.Term]string      // of the inputs that can be named
+	written map[*logic.Term]syntax.Expr // the inputs that are calls
 	taken   map[string]bool
 	unpacks []*syntax.Let // each takes a tuple apart; their bodies are yet to be set
 }
 
 // write returns the expression for the hole, or nil if `using` cannot say it.
 func (t *task) write(terms value) syntax.Expr {
-	w := &writer{task: t, names: map[*logic.Term]string{}, taken: map[string]bool{}}
-	lambda := w.nameInputs(logic.Vars(terms...))
-	rules, fitter := w.rules(), grammar.NewFitter(t.b)
+	w := &writer{task: t, names: map[*logic.Term]string{}, written: map[*logic.Term]syntax.Expr{}, taken: map[string]bool{}}
+	used := slices.Clone(terms)
+	for _, c := range t.calls {
+		used = append(used, c.args...)
+	}
+	lambda, fitter := w.nameInputs(logic.Vars(used...)), grammar.NewFitter(t.b)
+	for _, c := range t.calls {
+		w.writeCall(c, fitter)
+	}
+	rules := w.rules()
 	outputs := make([]*grammar.Expr, len(terms))
 	for i, term := range terms {
 		if outputs[i] = fitter.Fit(rules[term.Sort], term); outputs[i] == nil {
@@ -45,6 +53,20 @@ func (t *task) write(terms value) syntax.Expr {
 		lambda.Body, e = e, lambda
 	}
 	return e
+}
+
+// writeCall makes a call one of the leaves, if its name and its arguments can be written.
+func (w *writer) writeCall(c call, fitter *grammar.Fitter) {
+	rules, args := w.rules(), []syntax.Expr(nil)
+	for _, arg := range c.args {
+		fitted := fitter.Fit(rules[arg.Sort], arg)
+		if fitted == nil {
+			return
+		}
+		args = append(args, grammar.Share(fitted, w))
+	}
+	w.written[c.input] = syntax.NewApply(syntax.NewIdent(c.measure.Name), args...)
+	w.names[c.input], w.taken[c.measure.Name] = syntax.ExprString(w.written[c.input]), true
 }
 
 // nameInputs finds or makes a name for each input that is used, and returns a
@@ -155,6 +177,8 @@ func (w *writer) Apply(e *grammar.Expr, args []syntax.Expr) syntax.Expr {
 	switch {
 	case e.Leaf != nil && e.Leaf.IsValue():
 		return literal(e.Leaf)
+	case w.written[e.Leaf] != nil:
+		return w.written[e.Leaf]
 	case e.Leaf != nil:
 		return syntax.NewIdent(e.Name)
 	case e.Name == tupleOperator:

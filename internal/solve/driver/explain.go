@@ -16,6 +16,11 @@ import (
 
 // hopeless returns the outcome of a goal that is not worth a search, or nil.
 func (r *run) hopeless(ctx context.Context, g *goal) *outcome {
+	for _, other := range goalsInFormulas(g.Func) {
+		if r.unsolved[other] && ctx.Err() == nil {
+			return g.unsolved(Undecided, fmt.Sprintf("`%s` is left open, because its formulas call `%s`, which has no answer", g.Name, other.Name))
+		}
+	}
 	verdict := r.verdicts[g.Func]
 	switch {
 	case ctx.Err() != nil:

@@ -1,11 +1,15 @@
 package driver
 
-import "yilsynth/internal/lang/typed"
+import (
+	"slices"
+
+	"yilsynth/internal/lang/typed"
+)
 
 type funcSet map[*typed.Func]bool
 
-// A callGraph has an edge from each function to those that it calls, and to
-// those that it asks to call by `using` or by Synquid's `mutual`.
+// A callGraph has an edge from each function to those that it or its formulas
+// call, and to those that it asks to call by `using` or by Synquid's `mutual`.
 type callGraph struct {
 	callees, callers typed.Graph
 	mentionedBy      typed.Graph // the callers whose bodies call it already
@@ -19,7 +23,14 @@ func newCallGraph(p *typed.Program) callGraph {
 			g.callers[callee] = append(g.callers[callee], from)
 		}
 	}
+	reflects := slices.ContainsFunc(p.Funcs, func(f *typed.Func) bool { return f.Measure != nil && len(f.Holes) > 0 })
 	for _, f := range p.Funcs {
+		if reflects {
+			for _, goal := range goalsInFormulas(f) {
+				link(f, []*typed.Func{goal})
+				g.mentionedBy[goal] = append(g.mentionedBy[goal], f)
+			}
+		}
 		link(f, f.Calls)
 		link(f, named(f))
 	}
@@ -40,4 +51,16 @@ func named(f *typed.Func) []*typed.Func {
 		}
 	}
 	return funcs
+}
+
+// goalsInFormulas returns the other functions with holes that the formulas of f reach.
+func goalsInFormulas(f *typed.Func) (goals []*typed.Func) {
+	var reach typed.Reach
+	reach.AddFunc(f)
+	for _, m := range reach.Measures {
+		if g := m.Reflects; g != nil && g != f && len(g.Holes) > 0 {
+			goals = append(goals, g)
+		}
+	}
+	return goals
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"yilsynth/enum"
+	"yilsynth/enum/spec"
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
@@ -116,19 +117,47 @@ func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool
 		}
 	}
 	checked := s.judge.recheck(ctx, fillings)
+	if shorter := r.withCalls(ctx, s, fillings); shorter != nil {
+		if other := s.judge.recheck(ctx, shorter); other.accepted {
+			checked = other
+		}
+	}
 	switch {
 	case checked.accepted:
 		return s.judge.solved(checked), tentative
-	case checked.verdict.Undecided || tentative || hasPartialMeasure(s.kit.file.Program) || ctx.Err() != nil:
+	case checked.verdict.Undecided || tentative || checkerMayLag(s.kit.file.Program) || ctx.Err() != nil:
 		return &outcome{status: Undecided}, false
 	}
 	return failedRecheck(s.goal, checked), false
 }
 
-// hasPartialMeasure reports whether a measure of p has a precondition. The
-// complete procedure expands one wherever it stands, and the checker only there.
-func hasPartialMeasure(p *typed.Program) bool {
-	return slices.ContainsFunc(p.Measures, func(m *typed.Measure) bool { return slices.ContainsFunc(m.Params, (*typed.Type).Refined) })
+// withCalls returns fillings that call the spec's measures where the given ones repeat
+// their bodies, or nil if that makes none of them as short.
+func (r *run) withCalls(ctx context.Context, s *search, fillings []syntax.Expr) (shorter []syntax.Expr) {
+	p, f := s.kit.file.Program, r.twin(s.kit.file, s.goal.Func)
+	for i, hole := range f.Holes {
+		if fillings[i] == nil {
+			continue
+		}
+		callable := spec.Read(p, f).CallableAt(hole)
+		if e := arith.WithCalls(ctx, r.z3, p, f, hole, callable); e != nil && syntax.Size(e) <= syntax.Size(fillings[i]) {
+			if shorter == nil {
+				shorter = slices.Clone(fillings)
+			}
+			shorter[i] = e
+		}
+	}
+	return shorter
+}
+
+// checkerMayLag reports whether the complete procedure may know more of p than the checker.
+// It expands a measure outside its precondition too, and eliminates quantifiers of any size.
+func checkerMayLag(p *typed.Program) (lags bool) {
+	p.Inspect(func(e typed.Expr) {
+		_, quantifies := e.(*typed.Quantified)
+		lags = lags || quantifies
+	})
+	return lags || slices.ContainsFunc(p.Measures, func(m *typed.Measure) bool { return slices.ContainsFunc(m.Params, (*typed.Type).Refined) })
 }
 
 // inBase moves a diagnostic about a later version of the file to the same text

@@ -74,7 +74,7 @@ func (in *Input) RequiredElements() (required Elements) {
 // ElementsOf returns the elements that a value is or may hold.
 func (w *World) ElementsOf(v Value) Elements {
 	if v.obj == scalar {
-		if i := slices.Index(w.elements, v.n); i >= 0 {
+		if i := indexOf(w.elements, v); i >= 0 {
 			return 1 << i
 		}
 		return 0

@@ -220,10 +220,14 @@ func (u *unit) compileLocal(decl *typed.Func) code {
 		_, isHole := e.(*typed.Hole)
 		return isHole
 	})
+	var captured []code // a measure tells the functions that it is given apart by these
+	if u.program.Total {
+		captured = xslices.Map(typed.Free(&typed.Lambda{Func: decl}), func(ref *typed.VarRef) code { return u.compile(ref) })
+	}
 	return func(f *frame) Value {
 		w, env := f.w, f.clone()
 		declared := !decl.Result.Omitted && !w.real
-		v := Curry(id, len(params), func(args []Value) Value {
+		v := Curry(MixValues(id, evaluate(captured, f)), len(params), func(args []Value) Value {
 			return w.try(func() Value {
 				g := env.clone()
 				if w.fuel--; w.fuel < 0 || !w.admitsLocally(decl, params, args, g) {

@@ -116,11 +116,12 @@ func checkAll(params []*rtype, args []Value, f *frame) bool {
 // as one more parameter.
 type Function struct {
 	*unit
-	decl      *typed.Func
-	params    []*rtype
-	result    *rtype
-	decreases []code
-	body      code // compiled at its first use
+	decl       *typed.Func
+	params     []*rtype
+	result     *rtype
+	decreases  []code
+	body       code     // compiled at its first use
+	definition *measure // nil if it is known by its type alone
 }
 
 // Function returns the compiled form of a function.
@@ -132,6 +133,9 @@ func (c *Compiler) Function(decl *typed.Func) *Function {
 		params, result := decl.Uncurried()
 		fn.params, fn.result, fn.decreases = xslices.Map(params, fn.rtype), fn.rtype(result), xslices.Map(decl.Decreases, fn.compile)
 		fn.pin(params)
+		if m := decl.Measure; m != nil && m.Body != nil {
+			fn.definition = c.measure(m)
+		}
 	}
 	return fn
 }
@@ -157,7 +161,8 @@ func (fn *Function) Admits(w *World, prefix []Value) bool {
 	return fn.admits(w, fn.params, prefix)
 }
 
-// Call returns a result that the signature allows, or the undefined value if
+// Call returns what the definition gives, if formulas know it. Otherwise it
+// returns a result that the signature allows, or the undefined value if
 // the arguments break it. The result's constructors are known to the given
 // depth.
 func (fn *Function) Call(w *World, args []Value, depth int) Value {
@@ -192,6 +197,9 @@ func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Valu
 	case runs:
 		f.role, f.recursive = rigid, false
 		v = w.try(func() Value { return fn.runBody(f, args) })
+	case fn.definition != nil:
+		n := len(fn.definition.params)
+		v = w.try(func() Value { return w.need(fn.definition.apply(w, args[:n], nil).Apply(args[n:]...)) })
 	default:
 		f.role = collected
 		if v = fn.result.invent(f, key, depth); !v.Defined() {

@@ -149,12 +149,14 @@ func (gen *generator) drawScalar(s *rtype, f *frame, alone bool) Value {
 	switch {
 	case kind == typed.BoolKind:
 		pool = gen.w.representatives(typed.Bool)
+	case kind == typed.StringKind:
+		pool = gen.w.strings
 	case kind == typed.IntKind && alone:
 		pool = gen.numbers
 	}
 	fits := func(v Value) bool { return gen.w.accepts(func() bool { return s.check(v, f) }) }
 	if kind != typed.BoolKind && len(gen.used) > 0 && gen.below(5) == 0 {
-		if v := gen.pick(gen.used); fits(v) {
+		if v := gen.pick(gen.used); (kind != typed.StringKind || has(pool, v)) && fits(v) {
 			return v
 		}
 	}

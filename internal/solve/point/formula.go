@@ -18,6 +18,10 @@ func (u *unit) compile(e typed.Expr) code {
 		return constant(Int(e.Value.Int64()))
 	case *typed.BoolLit:
 		return constant(Bool(e.Value))
+	case *typed.StringLit:
+		return constant(u.Text(e.Value))
+	case *typed.Quantified:
+		return u.compileQuantified(e)
 	case *typed.VarRef:
 		if i := slices.Index(u.predVars, e.Var); i >= 0 {
 			return u.compilePredicate(i, nil, false)
@@ -189,6 +193,10 @@ func (u *unit) compileMatch(e *typed.Match) code {
 }
 
 func (u *unit) compilePattern(p *typed.Pattern) func(Value, *frame) bool {
+	if p.Lit != nil {
+		literal := u.compile(p.Lit)
+		return func(v Value, f *frame) bool { return v.n == literal(f).n }
+	}
 	if p.Ctor == nil {
 		slot := u.slot(p.Var)
 		return func(v Value, f *frame) bool {

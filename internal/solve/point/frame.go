@@ -18,6 +18,8 @@ type Compiler struct {
 	measures    map[*typed.Measure]*measure
 	memos       map[*typed.Data]int // how many measures a value remembers
 	metrics     map[*typed.Data][]*measure
+	literals    []string // the program's, and the empty one, in order
+	strings     []Value  // those that stand for all of them
 	smallInts   []Value  // what every World's ints start as
 	remembering []*World // those that remember calls
 	remembered  int
@@ -30,7 +32,8 @@ type Compiler struct {
 // NewCompiler returns a compiler for a program. Its evaluations end with the
 // context: see Poll.
 func NewCompiler(ctx context.Context, p *typed.Program, t Termination) *Compiler {
-	return &Compiler{
+	c := &Compiler{
+		literals:    slices.Compact(append([]string{""}, p.Strings...)),
 		ctx:         ctx,
 		program:     p,
 		termination: t,
@@ -40,6 +43,8 @@ func NewCompiler(ctx context.Context, p *typed.Program, t Termination) *Compiler
 		memos:       map[*typed.Data]int{},
 		metrics:     map[*typed.Data][]*measure{},
 	}
+	c.Prefer(nil)
+	return c
 }
 
 // TakeWork returns the work done since it was last called. A unit is about a

@@ -100,6 +100,8 @@ func (c *Compiler) convert(w *World, v eval.Value) Value {
 	switch v := v.(type) {
 	case eval.Bool:
 		return Bool(bool(v))
+	case eval.Str:
+		return c.Text(string(v))
 	case eval.Int:
 		if n := v.Big(); n.BitLen() <= 61 {
 			return Int(n.Int64())

@@ -42,6 +42,8 @@ func (s *rtype) buildUnrefined(f *frame, key uint64, depth int) Value {
 			return Int(int64(1000 + Mix(f.w.seed, key)>>24))
 		}
 		return sv.choose(unknown{key: key, kind: typed.VarKind, pool: f.w.ints})
+	case typed.StringKind:
+		return sv.choose(unknown{key: key, kind: typed.VarKind, pool: appendNew(slices.Clip(f.w.strings), f.w.inputs)})
 	case typed.FuncKind:
 		return s.inventFunction(f.clone(), key)
 	case typed.DataKind:

@@ -115,7 +115,14 @@ func (m *measure) choose(f *frame, args []Value, call *typed.MeasureCall) Value 
 	fresh := w.solver != nil && (m.body == nil && w.solver.assuming || slices.ContainsFunc(args, w.solver.invented))
 	switch sort.Kind {
 	case typed.DataKind:
+		if want.keep = true; fresh {
+			if v := w.solver.chosen(want); v.Defined() {
+				return v
+			}
+		}
 		return m.opaque(w, sort, args, want.key, fresh)
+	case typed.StringKind:
+		want.kind, want.pool = typed.VarKind, w.strings
 	case typed.SetKind:
 		want.pool = m.pool(w, sort.Args[0], args)
 	case typed.VarKind:
@@ -162,6 +169,16 @@ func (m *measure) opaque(w *World, sort *typed.Sort, args []Value, key uint64, f
 	if v, ok := w.facts[key]; ok {
 		return v
 	}
+	if !fresh && m.result.conjuncts != nil && !w.solver.isProvisional() {
+		f := m.enter(w, collecting)
+		defer m.leave(f)
+		w.accepts(func() bool { return checkAll(m.params, args, f) })
+		f.role = collected
+		if v := m.result.invent(f, key, 0); v.Defined() {
+			w.facts[key] = v
+			return v
+		}
+	}
 	obj := &object{data: sort.Data, relates: make([][]Value, len(sort.Data.PredVars))}
 	for _, arg := range sort.Args {
 		obj.holds = append(obj.holds, m.pool(w, arg, args))
@@ -180,6 +197,8 @@ func (w *World) representatives(sort *typed.Sort) []Value {
 	switch sort.Kind {
 	case typed.BoolKind:
 		return []Value{Bool(false), Bool(true)}
+	case typed.StringKind:
+		return w.strings
 	case typed.DataKind:
 		return w.samples[sort.Data]
 	}

@@ -3,6 +3,7 @@ package point
 import (
 	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -26,6 +27,9 @@ func (c *Compiler) Observer(funcs []*typed.Func) *Observer {
 	for _, f := range funcs {
 		for _, t := range append(slices.Clip(f.Params), f.Result) {
 			o.readType(t)
+		}
+		if m := f.Measure; m != nil && m.Body != nil {
+			o.readCall(m, m.Sort().Params())
 		}
 		for _, e := range f.Decreases {
 			o.readFormula(e, nil)
@@ -69,9 +73,7 @@ func (o *Observer) readFormula(formula, structural typed.Expr) {
 		var operands []typed.Expr
 		switch e := e.(type) {
 		case *typed.MeasureCall:
-			if o.readMeasure(e.Measure); e.Measure.Body == nil || len(e.Args) > 1 && e.Measure.Group != nil {
-				operands = e.Args
-			}
+			o.readCall(e.Measure, xslices.Map(e.Args, typed.Expr.SortOf))
 		case *typed.Match:
 			if e != structural || matchDepth(e) > 1 {
 				operands = []typed.Expr{e.Subject}
@@ -84,6 +86,14 @@ func (o *Observer) readFormula(formula, structural typed.Expr) {
 		}
 		return true
 	})
+}
+
+func (o *Observer) readCall(m *typed.Measure, args []*typed.Sort) {
+	if o.readMeasure(m); m.Body == nil || len(args) > 1 && m.Group != nil {
+		for _, sort := range args {
+			o.expose(sort)
+		}
+	}
 }
 
 func (o *Observer) expose(sort *typed.Sort) {

@@ -30,7 +30,8 @@ type conjunct struct {
 	test code
 	// Each equation says that the conjunct holds if a measure has a value.
 	equations []equation
-	abstract  bool // it is an abstract refinement and nothing else
+	instances func(*solver, *frame) // if set, assumes the conjunct piece by piece
+	abstract  bool                  // it is an abstract refinement and nothing else
 }
 
 type equation struct {
@@ -89,14 +90,17 @@ func Definitions(t *typed.Type) (values []typed.Expr) {
 	return values
 }
 
-func (u *unit) conjuncts(formula typed.Expr) []conjunct {
+func (u *unit) conjuncts(formula typed.Expr) []conjunct { return u.conjunctsUnder(formula, false) }
+
+// conjunctsUnder is conjuncts for a formula that may stand under a `forall`.
+func (u *unit) conjunctsUnder(formula typed.Expr, binder bool) []conjunct {
 	var conjuncts []conjunct
 	for _, e := range typed.Conjuncts(formula) {
 		if i := u.predicateOf(e); i >= 0 {
 			conjuncts = append(conjuncts, conjunct{test: u.compilePredicate(i, e.(*typed.Apply).Args, true), abstract: true})
 			continue
 		}
-		c := conjunct{test: u.compile(e)}
+		c := conjunct{test: u.compile(e), instances: u.instances(e, binder)}
 		for _, sides := range equalities(e) {
 			if call, ok := sides[0].(*typed.MeasureCall); ok {
 				c.equations = append(c.equations, equation{call, sides[1], u.compile(call), u.compile(sides[1])})

@@ -1,6 +1,7 @@
 package point
 
 import (
+	"math/bits"
 	"slices"
 
 	"yilsynth/internal/lang/syntax"
@@ -33,6 +34,7 @@ type solver struct {
 	offer    Value // the value that an equation gives to the measure at offerFor
 	offerFor *typed.MeasureCall
 
+	scansSets    bool // a quantifier has gone through a set
 	observing    bool
 	observations []observation
 }
@@ -65,6 +67,9 @@ type observation struct {
 
 // maxRuns bounds the search for one value.
 const maxRuns = 300
+
+// maxScanned is the most elements whose subsets are all tried.
+const maxScanned = 7
 
 // solve returns a value of build for which no required formula is false, or
 // the undefined value.
@@ -130,11 +135,15 @@ func (sv *solver) observe(at *typed.Prim, left, right int64) {
 
 // assume requires a refinement, and uses its equations to fix unknowns.
 func (sv *solver) assume(conjuncts []conjunct, f *frame) {
+	defer func(outer bool) { sv.assuming = outer }(sv.assuming)
 	sv.assuming = true
-	defer func() { sv.assuming = false }()
 	for _, c := range conjuncts {
 		if (sv.missing || sv.failed) && !sv.observing {
 			return
+		}
+		if c.instances != nil {
+			c.instances(sv, f)
+			continue
 		}
 		for _, eq := range c.equations {
 			if sv.missing || sv.observing {
@@ -179,20 +188,24 @@ func (w *World) fact(u unknown, open bool) Value {
 	return Int(int64(r.below(9) - 2))
 }
 
-func (sv *solver) choose(u unknown) Value {
-	for _, c := range sv.choices {
-		if c.key == u.key {
-			sv.choicesRead = Mix(sv.choicesRead, uint64(c.value.n))
-			return c.value
-		}
+// chosen returns the value that an unknown has been given, or that an equation now gives it; or the undefined value.
+func (sv *solver) chosen(u unknown) (v Value) {
+	if i := slices.IndexFunc(sv.choices, func(c choice) bool { return c.key == u.key }); i >= 0 {
+		v = sv.choices[i].value
+	} else if !sv.missing && u.call != nil && u.call == sv.offerFor {
+		v, sv.choices = sv.offer, append(sv.choices, choice{u.key, sv.offer, u.keep})
+	} else {
+		return Value{}
 	}
-	switch {
-	case sv.missing:
-	case u.call != nil && u.call == sv.offerFor:
-		sv.choices = append(sv.choices, choice{u.key, sv.offer, u.keep})
-		sv.choicesRead = Mix(sv.choicesRead, uint64(sv.offer.n))
-		return sv.offer
-	default:
+	sv.choicesRead = Mix(sv.choicesRead, uint64(v.n))
+	return v
+}
+
+func (sv *solver) choose(u unknown) Value {
+	if v := sv.chosen(u); v.Defined() {
+		return v
+	}
+	if !sv.missing {
 		sv.missing, sv.needed = true, u
 	}
 	if u.kind == typed.VarKind && len(u.pool) > 0 {
@@ -277,7 +290,16 @@ func (sv *solver) likelySets(u unknown, r rng) []Value {
 	for _, set := range sets[max(0, len(sets)-3):] {
 		sets = appendNew(sets, []Value{Int(set.n & int64(r.next()))})
 	}
-	return appendNew(r.shuffle(sets), []Value{Int(0)})
+	sets = appendNew(r.shuffle(sets), []Value{Int(0)})
+	if !sv.scansSets || bits.OnesCount64(uint64(all)) > maxScanned {
+		return sets
+	}
+	// A quantifier can pick out any subset.
+	var subsets []Value
+	for set := all; set != 0; set = (set - 1) & all {
+		subsets = append(subsets, Int(set))
+	}
+	return appendNew(sets, r.shuffle(subsets))
 }
 
 // appendNew appends, in order, the values of more that list lacks.

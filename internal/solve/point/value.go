@@ -26,7 +26,7 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// A Value is an integer, a boolean, a set, a data value or a function. The
+// A Value is an integer, a boolean, a string, a set, a data value or a function. The
 // zero Value is undefined: a precondition failed on the way to it.
 type Value struct {
 	n   int64 // the integer, 0 or 1, the set's bits, or else a hash
@@ -144,13 +144,15 @@ func compare(a, b Value) int {
 	return slices.CompareFunc(a.obj.fields, b.obj.fields, compare)
 }
 
-func has(values []Value, v Value) bool {
-	for _, other := range values {
+func has(values []Value, v Value) bool { return indexOf(values, v) >= 0 }
+
+func indexOf(values []Value, v Value) int {
+	for i, other := range values {
 		if other.n == v.n {
-			return true
+			return i
 		}
 	}
-	return false
+	return -1
 }
 
 // union returns the values of two lists without repeats, once each. It changes neither.

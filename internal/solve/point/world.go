@@ -15,9 +15,11 @@ type World struct {
 	facts, calls map[uint64]Value
 
 	ints     []Value                 // the integers that stand for all of them
+	strings  []Value                 // and the strings
+	inputs   []Value                 // the scalars in the input
 	samples  map[*typed.Data][]Value // some data values, from the input
 	pools    map[*rtype][]Value      // the samples of the closed types
-	elements []int64                 // which value each bit of a set means
+	elements []Value                 // which value each bit of a set means
 
 	observer *Observer // nil unless the input is random
 
@@ -55,7 +57,7 @@ func (c *Compiler) newWorld(seed uint64) *World {
 		c.smallInts = append(c.smallInts, Int(n))
 	}
 	return &World{
-		seed: seed, ints: slices.Clip(c.smallInts), fuel: fuelPerCheck,
+		seed: seed, ints: slices.Clip(c.smallInts), strings: c.strings, fuel: fuelPerCheck,
 		facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, pools: map[*rtype][]Value{},
 	}
 }
@@ -85,11 +87,11 @@ func (w *World) try(evaluate func() Value) Value {
 
 // bit returns the set that holds only v. Past 64 elements, bits are shared.
 func (w *World) bit(v Value) int64 {
-	i := slices.Index(w.elements, v.n)
+	i := indexOf(w.elements, v)
 	switch {
 	case i >= 0:
 	case len(w.elements) < 64:
-		i, w.elements = len(w.elements), append(w.elements, v.n)
+		i, w.elements = len(w.elements), append(w.elements, v)
 	default:
 		i = 48 + int(Mix(0, uint64(v.n))%16)
 	}
@@ -108,8 +110,8 @@ const maxSamples = 6
 // addRepresentatives adds the parts of an input to the values that stand for their sorts.
 func (c *Compiler) addRepresentatives(w *World, v Value) {
 	c.Poll()
-	if v.obj == scalar && !has(w.ints, v) {
-		w.ints = append(w.ints, v)
+	if v.obj == scalar && !has(w.inputs, v) {
+		w.inputs, w.ints = append(w.inputs, v), appendNew(w.ints, []Value{v})
 	}
 	if d := v.obj.data; d != nil && len(w.samples[d]) < maxSamples && !has(w.samples[d], v) {
 		w.samples[d] = append(w.samples[d], v)

@@ -1,0 +1,86 @@
+package spec
+
+import (
+	"slices"
+
+	"yilsynth/internal/lang/typed"
+)
+
+// Up to this many components are all tried from the start, unless their types
+// promise nothing.
+const fewComponents = 8
+
+// A distance says how far a component's signature is from the goal's.
+type distance int
+
+const (
+	near    distance = iota
+	foreign          // it speaks of other measures, datatypes or numbers
+	useless          // it promises nothing, or just what an earlier one does; or it is dear
+)
+
+// Likely returns those that the search should try first. A component
+// of the wrong simple type costs nothing anyway; this is for those that fit.
+func (s *Hints) Likely(all, peers []*typed.Func) []*typed.Func {
+	limit := near
+	if len(all) <= fewComponents {
+		limit = foreign
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(slices.Clone(all), func(f *typed.Func) bool {
+		d := near
+		if !s.Examples && !slices.Contains(peers, f) {
+			d = s.distanceTo(f)
+		}
+		if text := f.Signature()[len(f.Name):]; len(all) > fewComponents && !s.Examples && d == near && f.Measure == nil {
+			if seen[text] {
+				d = useless
+			}
+			seen[text] = true
+		}
+		return d > limit
+	})
+}
+
+func (s *Hints) distanceTo(f *typed.Func) distance {
+	// To call a measure of a recursive datatype is to walk a whole value, where a match would nearly always do.
+	if m := f.Measure; m != nil && m.Code == f && m.Group != nil && m.Result.Sort.Kind != typed.DataKind {
+		return useless
+	}
+	if s.measures[f.Measure] {
+		return near
+	}
+	if !promises(f) && promises(s.goal) {
+		return useless
+	}
+	var shares, differs, strangeNumber bool
+	for _, t := range append(slices.Clip(f.Params), f.Result) {
+		differs = differs || t.Sort.Any(s.isForeignData)
+		t.Formulas(func(formula typed.Expr) {
+			typed.Walk(formula, func(e typed.Expr) bool {
+				switch e := e.(type) {
+				case *typed.MeasureCall:
+					shares, differs = shares || s.measures[e.Measure], differs || !s.measures[e.Measure]
+				case *typed.IntLit:
+					strangeNumber = strangeNumber || e.Value.BitLen() > 60 || max(e.Value.Int64(), -e.Value.Int64()) > 2 && !slices.Contains(s.Literals, e.Value.Int64())
+				}
+				return true
+			})
+		})
+	}
+	if strangeNumber || differs && !shares {
+		return foreign
+	}
+	return near
+}
+
+// promises reports whether a function's result has a refinement.
+func promises(f *typed.Func) bool {
+	_, result := f.Uncurried()
+	// A result that is a bare type variable has whatever refinement the arguments share.
+	return result.Refined() || result.Sort.Kind == typed.VarKind || f.Measure != nil && f.Measure.Body != nil
+}
+
+func (s *Hints) isForeignData(sort *typed.Sort) bool {
+	return sort.Kind == typed.DataKind && !sort.IsTuple() && !s.Datas[sort.Data]
+}

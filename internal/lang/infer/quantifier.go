@@ -1,0 +1,89 @@
+package infer
+
+import (
+	"slices"
+
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+)
+
+// quantified infers `forall` or `exists`, as one quantifier for each variable.
+func (c *inferrer) quantified(e *syntax.Quantified) typed.Expr {
+	outer := c.at
+	defer func() { c.at = outer }()
+	keyword := "`" + e.Keyword() + "`"
+	var set typed.Expr
+	member := expect{sort: c.fresh(), why: "the members of the set have that type"}
+	if e.Set != nil {
+		set = c.members(e.Set, operandOf(syntax.In, c.setOf(e.Set.At(), member.sort)))
+	}
+	params := xslices.Map(e.Params, func(p *syntax.Param) *typed.Type {
+		t := c.param(p)
+		if set != nil {
+			c.require(p.Span, t.Sort, member)
+		}
+		c.standsFor(p.Span, "the variable of "+keyword, nil, t.Sort)
+		c.pending.compared = append(c.pending.compared, demand{t.Sort, p.Span, c.unit, e.Keyword()})
+		return t
+	})
+	body := c.check(e.Body, expect{sort: typed.Bool, why: keyword + " takes a condition"})
+	for _, t := range slices.Backward(params) {
+		body = &typed.Quantified{Node: typed.Node{Span: e.Span, Sort: typed.Bool}, Exists: e.Exists, Var: t.Self, Set: set, Body: c.guarded(e, t, body)}
+	}
+	c.refusePredicates(body, keyword)
+	return body
+}
+
+// guarded returns a quantifier's body, for those values alone that have the type t.
+func (c *inferrer) guarded(q *syntax.Quantified, t *typed.Type, body typed.Expr) typed.Expr {
+	node := typed.Node{Span: q.Span, Sort: typed.Bool}
+	if t.Where != nil {
+		op := syntax.Implies
+		if q.Exists {
+			op = syntax.And
+		}
+		body = prim(q.Span, op, typed.Bool, t.Where, body)
+	}
+	inside := *t
+	if inside.Where = nil; !inside.Refined() && !t.NamesParts() {
+		return body
+	}
+	if !t.Sort.IsTuple() {
+		c.errorf(t.Span, "`%s` cannot range over a type that refines what is inside its values", q.Keyword()).
+			hint("write the plain type, and say the rest in the formula, as in `forall x in xs. x >= 0`")
+		return body
+	}
+	whole := typed.Node{Span: t.Span, Sort: t.Sort}
+	pattern := &typed.Pattern{Node: whole, Ctor: t.Sort.Data.Ctors[0], Args: make([]*typed.Pattern, len(t.Args))}
+	for i, part := range slices.Backward(t.Args) {
+		pattern.Args[i], body = &typed.Pattern{Node: typed.Node{Span: part.Span, Sort: part.Sort}, Var: part.Self}, c.guarded(q, part, body)
+	}
+	return &typed.Match{Node: node, Subject: &typed.VarRef{Node: whole, Var: t.Self}, Arms: []*typed.Arm{{Span: q.Span, Pattern: pattern, Body: body}}}
+}
+
+// members checks what follows `in`. A list stands for the set of its elements.
+func (c *inferrer) members(e syntax.Expr, want expect) typed.Expr {
+	x := c.infer(e)
+	if list := c.find(x.SortOf()); list.Data.IsList() {
+		elems := c.at.scope.Prelude.Measures["elems"].Measure
+		x = &typed.MeasureCall{Node: typed.Node{Span: e.At(), Sort: typed.SetSort(list.Args[0])}, Measure: elems, Inst: list.Args[:1:1], Args: []typed.Expr{x}}
+	}
+	c.require(e.At(), x.SortOf(), want)
+	return x
+}
+
+// refusePredicates refuses an abstract refinement under a binder of a formula.
+// At a call it stands for what is yet to be inferred, and inference does not look there.
+func (c *inferrer) refusePredicates(binder typed.Expr, what string) {
+	if len(c.predicates) == 0 {
+		return
+	}
+	typed.Walk(binder, func(e typed.Expr) bool {
+		if ref, ok := e.(*typed.VarRef); ok && c.predicates[ref.Var] {
+			c.errorf(ref.Span, "the abstract refinement `%s` cannot stand under %s", ref.Var.Name, what).
+				hint("refine the elements' type with it, as in `List (x: a | " + ref.Var.Name + " x)`, or make it a function parameter")
+		}
+		return true
+	})
+}
