@@ -43,6 +43,7 @@ type axioms struct {
 	watchers []use         // applications that have an axiom for each constructor of their subject
 	atoms    []*logic.Term // what a deep prover says more about: see deepen
 	strings  []*Symbol     // the literals
+	foralls  int
 
 	spelt     map[*logic.Term]bool        // values whose cases a goal spells out already
 	witnesses map[*logic.Term]*logic.Term // of comparisons of sets
@@ -51,14 +52,14 @@ type axioms struct {
 	distrusts   bool // some term applies a measure that is not trusted
 }
 
-type axiomsMark struct{ history, unfoldings, built, watchers, atoms, strings int }
+type axiomsMark struct{ history, unfoldings, built, watchers, atoms, strings, foralls int }
 
 func newAxioms() axioms {
 	return axioms{generations: map[*logic.Term]int{}, spelt: map[*logic.Term]bool{}, witnesses: map[*logic.Term]*logic.Term{}, shallowOnly: true}
 }
 
 func (a *axioms) mark() axiomsMark {
-	return axiomsMark{len(a.history), a.unfoldings, len(a.built), len(a.watchers), len(a.atoms), len(a.strings)}
+	return axiomsMark{len(a.history), a.unfoldings, len(a.built), len(a.watchers), len(a.atoms), len(a.strings), a.foralls}
 }
 
 func (a *axioms) backtrack(m axiomsMark) {
@@ -71,7 +72,7 @@ func (a *axioms) backtrack(m axiomsMark) {
 	}
 	a.history, a.unfoldings = a.history[:m.history], m.unfoldings
 	a.built, a.watchers, a.atoms = a.built[:m.built], a.watchers[:m.watchers], a.atoms[:m.atoms]
-	a.strings = a.strings[:m.strings]
+	a.strings, a.foralls = a.strings[:m.strings], m.foralls
 }
 
 // meet records t, and reports whether it is new or of an earlier generation than before.
@@ -116,6 +117,8 @@ func (p *Prover) visit(t *logic.Term, generation int) {
 	switch s.Role {
 	case RoleString:
 		p.visitString(t, s.text)
+	case RoleForall:
+		p.foralls++
 	case RoleClosure:
 		p.noteBuilt(use{t, generation})
 	case RoleApply:
@@ -176,9 +179,17 @@ func (p *Prover) watch(w use, subject int) {
 
 func (p *Prover) combine(w, c use) {
 	s, built := p.Symbol(w.term), p.Symbol(c.term)
-	if s.Sort == built.Sort && (s.Role != RoleField || s.ctor == built.ctor) {
-		p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), max(w.generation, c.generation)+1)
+	if s.Sort != built.Sort || s.Role == RoleField && s.ctor != built.ctor {
+		return
 	}
+	generation := max(w.generation, c.generation)
+	if m := s.Measure; m != nil && (m.Reflects != nil || m.Origin == typed.Prelude) && (len(m.Params) > 1 || s.Result.Kind == typed.DataKind) {
+		// Such functions as `append` make new values and new watchers, whose pairs would grow as a tower.
+		if generation = w.generation + c.generation; generation >= p.fuel() && generation > 0 && p.deep {
+			return
+		}
+	}
+	p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), generation+1)
 }
 
 func (th *Theory) withArgument(t *logic.Term, i int, arg *logic.Term) *logic.Term {
@@ -285,7 +296,7 @@ func (th *Theory) domain(t *logic.Term, s *Symbol, sc scope) *logic.Term {
 
 // resultAxiom says that a measure's result has its type.
 func (th *Theory) resultAxiom(t *logic.Term, s *Symbol) *logic.Term {
-	if !s.Measure.Result.Refined() && th.datas.free(s.Result) {
+	if !s.Measure.Result.Refined() && th.datas.Free(s.Result) {
 		return th.b.True()
 	}
 	sc := th.measureScope(t, s)
@@ -295,7 +306,11 @@ func (th *Theory) resultAxiom(t *logic.Term, s *Symbol) *logic.Term {
 	if slices.ContainsFunc(s.inst.slice(), th.datas.invariantPredicate) || slices.ContainsFunc(s.Measure.Params, holdsTotal) {
 		facts = th.refinements
 	}
-	return th.b.Implies(th.domain(t, s, sc), facts(th.typeOf(s.Measure.Result, sc), Value{Term: t}))
+	result := *th.typeOf(s.Measure.Result, sc)
+	if s.Measure.Origin == typed.Prelude { // its lemmas are many, and a unit pays only for those that it can use
+		result.Clauses = slices.DeleteFunc(slices.Clone(result.Clauses), func(c Clause) bool { return th.isForeign(c.Formula) })
+	}
+	return th.b.Implies(th.domain(t, s, sc), facts(&result, Value{Term: t}))
 }
 
 // equationAxiom says that a measure equals its body. A recursion that is not

@@ -14,7 +14,7 @@ func isAtom(t *logic.Term, s *Symbol) bool {
 	case logic.OpMember, logic.OpSet, logic.OpSubset, logic.OpEq:
 		return true
 	case logic.OpApply:
-		return s.Role == roleTyped || s.Role == RoleMeasure || s.Role == RoleForall || s.Role != RoleConstructor && s.Result.Kind == typed.DataKind
+		return s.Role == roleTyped || s.Role == RoleMeasure || s.Role != RoleConstructor && s.Result.Kind == typed.DataKind
 	}
 	return false
 }
@@ -23,6 +23,9 @@ func isAtom(t *logic.Term, s *Symbol) bool {
 // stands: that a value was built by one of its constructors, and that the
 // members of a value have the type of its members.
 func (p *Prover) deepen() {
+	if !p.deep {
+		return
+	}
 	if p.dialect == syntax.Yil { // Synquid does not reason by cases, and must accept our answers.
 		p.splitCases()
 	}
@@ -32,10 +35,13 @@ func (p *Prover) deepen() {
 			values = append(values, t)
 		}
 	}
-	if len(values) == 0 && !p.quantifies() {
+	atoms := slices.Clone(p.atoms)
+	if len(values) == 0 {
+		if p.foralls > 0 { // a witness is a member to instantiate them at
+			p.members(slices.DeleteFunc(atoms, func(t *logic.Term) bool { return p.generations[t] > 0 }))
+		}
 		return
 	}
-	atoms := slices.Clone(p.atoms)
 	members := p.members(atoms)
 	for _, t := range atoms {
 		if s := p.Is(t, RoleMeasure); s != nil {
@@ -44,11 +50,6 @@ func (p *Prover) deepen() {
 			}
 		}
 	}
-}
-
-// quantifies reports whether a deep prover's query has a quantifier.
-func (p *Prover) quantifies() bool {
-	return slices.ContainsFunc(p.atoms, func(t *logic.Term) bool { return p.Is(t, RoleForall) != nil })
 }
 
 func (p *Prover) splitCases() {

@@ -31,7 +31,7 @@ func refinedInside(t *typed.Type) bool {
 // isDeep reports whether a parameter's type says something that no formula can.
 // That of a function does if its calls are to give well-formed values.
 func (d *dataFacts) isDeep(t *typed.Type) bool {
-	return refinedInside(t) || holdsTotal(t) && !d.free(t.Sort)
+	return refinedInside(t) || holdsTotal(t) && !d.Free(t.Sort)
 }
 
 // deepParameters returns those whose types speak of no other parameter.

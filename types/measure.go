@@ -61,6 +61,7 @@ func subjectOf(m *typed.Measure) int {
 
 // measure returns m applied to args, at resolved sorts for its type variables.
 func (th *Theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) *logic.Term {
+	th.noteUse(m)
 	facts := th.factsOf(m)
 	if facts.inlined {
 		return th.formula(m.Body, th.withArguments(m, inst, args))
@@ -71,6 +72,20 @@ func (th *Theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Te
 		key.Sort = th.resolve(m.Params[facts.subject].Sort, sc)
 	}
 	return th.declare(key, m.Name, th.resolve(m.Result.Sort, sc), args...)
+}
+
+// noteUse notes that the unit speaks of m, and so of the measures in its body.
+func (th *Theory) noteUse(m *typed.Measure) {
+	if !th.used[m] {
+		th.used[m] = true
+		typed.Inspect(m.Body, measuresIn(th.noteUse))
+	}
+}
+
+// isForeign reports whether a formula has a measure that the unit does not speak of.
+func (th *Theory) isForeign(formula typed.Expr) (found bool) {
+	typed.Inspect(formula, measuresIn(func(m *typed.Measure) { found = found || !th.used[m] }))
+	return found
 }
 
 func (th *Theory) withArguments(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) scope {

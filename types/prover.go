@@ -19,9 +19,10 @@ type Prover struct {
 	stack  []*Path
 	frames []frame
 
-	asserted map[*logic.Term]bool
-	trail    []*logic.Term // the keys of asserted, oldest first
-	Largest  int           // the most formulas that a query has had
+	asserted   map[*logic.Term]bool
+	trail      []*logic.Term // the keys of asserted, oldest first
+	Largest    int           // the most formulas that a query has had
+	Quantifies bool          // some query has had a quantifier
 	lemmas
 	axioms
 }
@@ -95,10 +96,9 @@ func (p *Prover) attempt(at *Path, goal *logic.Term, ask func(context.Context)) 
 	p.push()
 	denial := p.b.Not(p.Expand(goal))
 	p.visit(denial, 0)
-	if p.deep {
-		if p.deepen(); p.opts.Guide != nil && p.quantifies() {
-			p.opts.Guide.Instantiate(Query{p.Theory, p, denial})
-		}
+	if p.deepen(); p.foralls > 0 && p.opts.Guide != nil {
+		p.Quantifies = true
+		p.opts.Guide.Instantiate(Query{p.Theory, p, denial})
 	}
 	p.assert(denial, 0)
 	p.Largest = max(p.Largest, len(p.trail))

@@ -19,6 +19,7 @@ import (
 // A variable ranges over the values that keep the invariants of the datatypes
 // in its sort as that is written. The values of a type variable are never held
 // to any: a polymorphic proof has taken them all, and has taken some to exist.
+// Package infer refuses a sort with both, and an invariant that quantifies over such values.
 
 // quantified translates a quantifier.
 func (th *Theory) quantified(e *typed.Quantified, sc scope) *logic.Term {
@@ -33,7 +34,7 @@ func (th *Theory) quantified(e *typed.Quantified, sc scope) *logic.Term {
 		inRange := th.b.True()
 		if e.Set != nil {
 			inRange = th.Operator(syntax.In, x, th.formula(e.Set, sc))
-		} else if !th.datas.free(e.Var.Sort) {
+		} else if !th.datas.Free(e.Var.Sort) {
 			inRange = th.wellFormed(x, sort)
 		}
 		return th.b.Implies(inRange, denied(th.formula(e.Body, sc.withValue(e.Var, Value{Term: x}))))
@@ -54,7 +55,7 @@ func (th *Theory) SortOf(t *logic.Term) *typed.Sort {
 	return typed.Int
 }
 
-// A Query is one that is about to be put to a deep prover, and has quantifiers.
+// A Query is one that is about to be put to the solver, and has quantifiers.
 // A guide can add to it only what is true.
 type Query struct {
 	*Theory
@@ -74,7 +75,9 @@ func (q Query) Instance(forall, x *logic.Term) *logic.Term {
 	if s := q.Is(forall, RoleForall); s == nil || x.Sort.IsSet() || q.SortOf(x) != s.Sort || len(q.p.unknownsIn(x)) > 0 {
 		return nil
 	}
-	return q.add(forall, q.b.Implies(forall, q.BodyAt(forall, x)))
+	axiom := q.b.Implies(forall, q.BodyAt(forall, x))
+	q.p.assert(axiom, max(q.Generation(forall), q.Generation(x)))
+	return axiom
 }
 
 // Skolemise adds the axiom that a quantifier holds unless its body is false of a
@@ -83,15 +86,12 @@ func (q Query) Skolemise(forall *logic.Term) (axiom, x *logic.Term) {
 	key := q.Is(forall, RoleForall).symbolKey
 	key.Role = RoleSkolem
 	x = q.declare(key, forall.Func.Name, key.Sort, forall.Args...)
-	return q.add(forall, q.b.Or(forall, q.b.Not(q.BodyAt(forall, x)))), x
-}
-
-func (q Query) add(forall, axiom *logic.Term) *logic.Term {
+	axiom = q.b.Or(forall, q.b.Not(q.BodyAt(forall, x)))
 	q.p.assert(axiom, q.Generation(forall))
-	return axiom
+	return axiom, x
 }
 
-// Deepen adds the deep prover's other axioms, for the terms that have come since.
+// Deepen adds a deep prover's other axioms, for the terms that have come since.
 // It reports whether there is still time.
 func (q Query) Deepen() bool {
 	q.p.deepen()

@@ -52,6 +52,7 @@ func (u *unit) newOwner(name string, span diag.Span, fn *typed.Func) *Owner {
 }
 
 func (c *checker) newUnit() *unit {
+	c.used = map[*typed.Measure]bool{}
 	return &unit{
 		checker:  c,
 		at:       &Path{Fact: c.b.True()},

@@ -23,6 +23,7 @@ type Theory struct {
 	declared map[symbolKey]*logic.Func
 	symbols  map[*logic.Func]*Symbol
 	measures map[*typed.Measure]*measureFacts
+	used     map[*typed.Measure]bool // by the latest unit
 	datas    *dataFacts
 	formals  map[formalKey]*logic.Term
 
@@ -214,7 +215,7 @@ func (th *Theory) size(t *logic.Term, sort *typed.Sort) *logic.Term {
 // in it. Every value that a program computes does, but a formula may speak of
 // `Node` applied to anything, and must learn nothing from that.
 func (th *Theory) wellFormed(t *logic.Term, sort *typed.Sort) *logic.Term {
-	if sort.Kind != typed.DataKind && sort.Kind != typed.SetKind || th.datas.free(sort) {
+	if sort.Kind != typed.DataKind && sort.Kind != typed.SetKind || th.datas.Free(sort) {
 		return th.b.True()
 	}
 	if sort.Kind == typed.SetKind {

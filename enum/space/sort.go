@@ -143,5 +143,11 @@ func (s *Sort) Matchable() bool {
 // IsPlainRecord reports whether a match on a value of the sort tells the checker
 // no more than taking out its fields does.
 func (g *Grammar) IsPlainRecord(s *Sort) bool {
-	return !s.IsTuple() && len(s.Data.Ctors) == 1 && !s.IsRecursive() && !g.observer.SeesContents(s.Data)
+	return !s.IsTuple() && len(s.Data.Ctors) == 1 && !s.IsRecursive() && (s.Data.Parameters() == nil || !g.RefinedInside(s))
+}
+
+// RefinedInside reports whether some type refines what is inside a value of the sort,
+// so that a matched variable may have a better type than its value alone.
+func (g *Grammar) RefinedInside(s *Sort) bool {
+	return s.AnyDeep(func(part *typed.Sort) bool { return g.observer.SeesContents(part.Data) })
 }

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"slices"
 
 	"yilsynth/internal/lang/typed"
@@ -29,7 +30,7 @@ func (s *Hints) Likely(all, peers []*typed.Func) []*typed.Func {
 	seen := map[string]bool{}
 	return slices.DeleteFunc(slices.Clone(all), func(f *typed.Func) bool {
 		d := near
-		if !s.Examples && !slices.Contains(peers, f) {
+		if !s.Examples && !slices.Contains(peers, f) || f.Origin == typed.Prelude || f.Measure != nil {
 			d = s.distanceTo(f)
 		}
 		if text := f.Signature()[len(f.Name):]; len(all) > fewComponents && !s.Examples && d == near && f.Measure == nil {
@@ -43,11 +44,10 @@ func (s *Hints) Likely(all, peers []*typed.Func) []*typed.Func {
 }
 
 func (s *Hints) distanceTo(f *typed.Func) distance {
-	// To call a measure of a recursive datatype is to walk a whole value, where a match would nearly always do.
-	if m := f.Measure; m != nil && m.Code == f && m.Group != nil && m.Result.Sort.Kind != typed.DataKind {
-		return useless
-	}
-	if s.measures[f.Measure] {
+	if i := slices.IndexFunc(s.Callable, func(m *typed.Measure) bool { return cmp.Or(m.Reflects, m.Code) == f }); i >= 0 {
+		if isDear(s.Callable[i]) {
+			return useless
+		}
 		return near
 	}
 	if !promises(f) && promises(s.goal) {
@@ -72,6 +72,17 @@ func (s *Hints) distanceTo(f *typed.Func) distance {
 		return foreign
 	}
 	return near
+}
+
+// isDear reports whether a measure walks a whole value to tell something that a match would nearly always tell.
+func isDear(m *typed.Measure) bool {
+	return m.Reflects == nil && m.Result.Sort.Kind != typed.DataKind && walks(m)
+}
+
+func walks(m *typed.Measure) bool {
+	var reach typed.Reach
+	reach.AddMeasure(m)
+	return slices.ContainsFunc(reach.Measures, func(m *typed.Measure) bool { return m.Group != nil })
 }
 
 // promises reports whether a function's result has a refinement.

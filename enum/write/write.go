@@ -122,11 +122,12 @@ func (w writer) selecting(b *space.Tree) (inner writer, ok bool) {
 	inner, ctor := w.fork(), m.Scrutinee.Op.Result.Data.Ctors[0]
 	inner.cases[m] = ctor
 	for i, field := range m.Fields[0] {
+		if !w.uses(b.Below[0], field) {
+			continue
+		}
 		name := ctor.Fields[i].Self.Name
-		if used := w.uses(b.Below[0], field); used && (name == "" || ctor.FieldNamed(name) != i) {
-			return w, false
-		} else if used {
-			ok = true
+		if ok = name != "" && ctor.FieldNamed(name) == i && (w.Matches[w.Term(field)] == nil || !w.RefinedInside(field.Result)); !ok {
+			break
 		}
 		inner.bound[field] = &syntax.Select{X: w.term(m.Scrutinee), Field: syntax.Name{Text: name}}
 	}

@@ -45,6 +45,7 @@ func ProgramContext(ctx context.Context, f *syntax.File, load Importer) (_ *type
 			continue
 		}
 		if c.variances(); !c.restrict() {
+			c.checkRanges()
 			c.dropUnusedPrelude()
 			markHidden(c.program)
 			c.program.Strings = slices.Compact(slices.Sorted(slices.Values(c.program.Strings)))
@@ -90,6 +91,7 @@ type inferrer struct {
 	measures    map[*typed.Measure]*measure
 	holdsFunc   map[*typed.Data]bool
 	predicates  map[*typed.Var]bool // the abstract refinements
+	quantifies  bool                // some file does
 	reflections reflections
 	lacking     []*typed.Func                    // those that a formula reaches, and that may have no reflection yet
 	fromPrelude typed.Reach                      // what the rest of the program uses of it

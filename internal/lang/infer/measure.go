@@ -99,7 +99,7 @@ func (c *inferrer) decreases(terms []syntax.Expr) []typed.Expr {
 // callMeasure gives a measure its arguments. Unless partial is set it must get them all.
 func (c *inferrer) callMeasure(span diag.Span, name syntax.Name, d *typed.Decl, args []syntax.Expr, partial bool) typed.Expr {
 	callee := d.Measure
-	if n := len(callee.Params); len(args) < n && !partial || len(args) > n && c.find(callee.Result.Sort).Kind != typed.FuncKind && c.at.formula {
+	if n := len(callee.Params); len(args) < n && !partial || len(args) > c.mostArguments(callee) && c.at.formula {
 		r := c.wrongCount(span, name.Text, n, "argument", len(args)).note("note", "it is declared here", d.Span)
 		c.hintField(r, name.Text, args)
 		return c.invalid(span)
@@ -136,6 +136,16 @@ func (c *inferrer) callMeasure(span diag.Span, name syntax.Name, d *typed.Decl, 
 		call.Args = append(call.Args, c.argument(args[i], argumentOf(name.Text, param, callee.Params[i].Span)))
 	}
 	return c.apply(span, name.Text, call, args[len(params):])
+}
+
+// mostArguments returns how many a formula may give to a measure. It may go on to call
+// what a reflection returns, since every function that that is given must be total.
+func (c *inferrer) mostArguments(m *typed.Measure) int {
+	n := len(m.Params)
+	for s := c.find(m.Result.Sort); m.Reflects != nil && s.Kind == typed.FuncKind; s = c.find(s.Args[1]) {
+		n++
+	}
+	return n
 }
 
 // measureGroups finds the recursive groups among a file's measures, and those that can run.

@@ -13,6 +13,7 @@ func (c *inferrer) quantified(e *syntax.Quantified) typed.Expr {
 	outer := c.at
 	defer func() { c.at = outer }()
 	keyword := "`" + e.Keyword() + "`"
+	c.quantifies = c.quantifies || c.origin != typed.Prelude
 	var set typed.Expr
 	member := expect{sort: c.fresh(), why: "the members of the set have that type"}
 	if e.Set != nil {
@@ -86,4 +87,37 @@ func (c *inferrer) refusePredicates(binder typed.Expr, what string) {
 		}
 		return true
 	})
+}
+
+// checkRanges refuses the quantifiers whose range the checker cannot give a meaning
+// to, once all datatypes are known. Without a set, one ranges over the values that keep
+// their datatype's invariants. An invariant that itself depended on which those are could
+// deny itself; and with a type variable, they would differ from one instance to another.
+func (c *inferrer) checkRanges() {
+	p := c.program
+	if !c.quantifies {
+		return
+	}
+	constraints := typed.ConstraintsOf(p.Datas)
+	refuse := func(why string, faulty func(*typed.Sort) bool) func(typed.Expr) {
+		return func(e typed.Expr) {
+			if q, ok := e.(*typed.Quantified); ok && q.Set == nil && !constraints.Free(q.Var.Sort) && faulty(q.Var.Sort) {
+				c.unit = &unit{}
+				c.errorf(q.Span, "`%s` cannot range over all of `%s`, which has invariants, %s", (&syntax.Quantified{Exists: q.Exists}).Keyword(), q.Var.Sort, why).
+					hint("let it range over a set, as in `forall x in s. ...`")
+			}
+		}
+	}
+	p.Inspect(refuse("and a type variable too", (*typed.Sort).Polymorphic))
+	inInvariant := refuse("as part of an invariant", func(*typed.Sort) bool { return true })
+	var reach typed.Reach
+	for _, data := range p.Datas {
+		reach.AddSort(typed.DataSort(data))
+		for _, field := range data.Fields() {
+			field.Inspect(inInvariant)
+		}
+	}
+	for _, m := range reach.Measures {
+		m.Inspect(inInvariant)
+	}
 }

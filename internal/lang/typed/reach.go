@@ -73,7 +73,7 @@ func (r *Reach) Has(m *Measure) bool { return r.measures[m] }
 // AddFunc adds what the types and the body of f mention.
 func (r *Reach) AddFunc(f *Func) {
 	f.Inspect(r.add)
-	r.addSort(f.Sort)
+	r.AddSort(f.Sort)
 }
 
 // AddMeasure adds m.
@@ -92,12 +92,13 @@ func (r *Reach) add(e Expr) {
 	if call, ok := e.(*MeasureCall); ok {
 		r.AddMeasure(call.Measure)
 	}
-	r.addSort(e.SortOf())
+	r.AddSort(e.SortOf())
 }
 
-func (r *Reach) addSort(s *Sort) {
+// AddSort adds what the invariants of the datatypes in s mention.
+func (r *Reach) AddSort(s *Sort) {
 	for _, arg := range s.Args {
-		r.addSort(arg)
+		r.AddSort(arg)
 	}
 	if s.Data == nil || r.datas[s.Data] {
 		return
@@ -108,6 +109,6 @@ func (r *Reach) addSort(s *Sort) {
 	r.datas[s.Data] = true
 	for _, field := range s.Data.Fields() {
 		field.Inspect(r.add)
-		r.addSort(field.Sort)
+		r.AddSort(field.Sort)
 	}
 }

@@ -25,9 +25,10 @@ import (
 
 // Limits that keep a query predictable.
 const (
-	maxRounds    = 4
-	maxInstances = 1500 // in one query
-	maxInSight   = 24   // the terms from one source for one quantifier in a round, the eliminating ones aside
+	maxRounds      = 4
+	maxGenerations = 3    // of a quantifier and a term together: the later each came, the likelier it is about a case that does not arise
+	maxInstances   = 1500 // in one query
+	maxInSight     = 24   // the terms from one source for one quantifier in a round, the eliminating ones aside
 )
 
 // A polarity is a formula that a query may need to be true, or else to be false.
@@ -246,7 +247,7 @@ func (in *instantiator) matches(x, trigger *logic.Term) (terms []*logic.Term) {
 // try instantiates a quantifier at up to limit new terms.
 func (in *instantiator) try(p *pattern, terms []*logic.Term, limit int) {
 	for _, t := range terms {
-		if p.tried[t] || limit == 0 || in.count >= maxInstances {
+		if p.tried[t] || limit == 0 || in.count >= maxInstances || in.Generation(p.forall)+in.Generation(t) > maxGenerations {
 			continue
 		}
 		p.tried[t] = true

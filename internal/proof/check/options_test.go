@@ -207,10 +207,18 @@ func TestCancelled(t *testing.T) {
 
 // The checker takes the prelude on trust, so it is checked here as a file.
 func TestPrelude(t *testing.T) {
-	prelude := program(t, "a.yil", "").Funcs[0].Span.Source
-	// Only the prelude may give a measure and a function one name.
-	text := strings.NewReplacer("measure fst", "measure first", "measure snd", "measure second").Replace(prelude.Text)
-	r := check.Program(t.Context(), open(t), program(t, "a.yil", text), check.Options{Strict: true})
+	// What comes from the prelude is taken on trust, so the test calls it the file's own.
+	p := program(t, "a.yil", "func all (xs: List int): bool = permutation (reverse xs) xs && sorted [min 1 (max 2 (abs 3))]")
+	for _, f := range p.Funcs {
+		f.Origin = typed.Own
+	}
+	for _, m := range p.Measures {
+		m.Origin = typed.Own
+	}
+	if declared := strings.Count(p.Funcs[0].Span.Source.Text, "\nmeasure "); len(p.Measures) != declared {
+		t.Fatalf("the test reaches %d of the prelude's %d measures", len(p.Measures), declared)
+	}
+	r := check.Program(t.Context(), open(t), p, check.Options{Strict: true, Values: true})
 	if len(r.Diagnostics) > 0 {
 		t.Error(diagtest.Text(r.Diagnostics))
 	}

@@ -176,15 +176,21 @@ func (c *counterexample) scalar(th *types.Theory, t *logic.Term) string {
 // counterexample returns values for which o fails, or nil. It prefers small
 // ones, and above all ones on which the program really goes wrong.
 func (p *inquiry) counterexample(o *types.Obligation) *counterexample {
+	runs := record{passed: map[string]bool{}}
+	// Models are dear where the solver has given up, or has quantifiers to instantiate.
+	if o.GaveUp != "" || p.Quantifies {
+		if found := p.fromTests(o, &runs, smallReach); found != nil || o.GaveUp != "" {
+			return found
+		}
+	}
 	found := p.fromModels(o)
 	if found != nil && found.outcome == wrong {
 		return found
 	}
-	runs := record{passed: map[string]bool{}}
 	if found != nil {
 		runs.add(found)
 	}
-	if found = cmp.Or(p.fromTests(o, &runs), found); found != nil {
+	if found = cmp.Or(p.fromTests(o, &runs, wideReach), found); found != nil {
 		found.runs = runs
 	}
 	return found

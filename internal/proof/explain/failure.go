@@ -105,7 +105,7 @@ func (p *inquiry) explain(o *types.Obligation) {
 	}
 	notes := p.needs(o)
 	var found *counterexample
-	if p.Values && o.GaveUp == "" {
+	if p.Values {
 		found = p.counterexample(o)
 	}
 	why := diag.Note{Label: "why"}

@@ -31,11 +31,12 @@ const (
 
 // Limits on runs.
 const (
-	replaySteps   = 100_000
-	testSteps     = 10_000
-	maxUnfinished = 8 // tests that loop or call an extern
-	testsOfSize   = 12
-	maxTestSize   = 6
+	replaySteps           = 100_000
+	testSteps             = 10_000
+	maxUnfinished         = 8 // tests that loop or call an extern
+	testsOfSize           = 12
+	maxTestSize           = 6
+	smallReach, wideReach = 2, 30 // of the integers in a test
 )
 
 // replay reads the inputs from a model and, if it can, runs the code on them.
@@ -235,14 +236,14 @@ func (r *record) add(run *counterexample) {
 // fromTests looks among random inputs for some on which the program goes wrong
 // in the way that o rules out. A model need not lead to any: it knows a fold by
 // its invariant, and a list by the type of its members. It records the other runs.
-func (p *inquiry) fromTests(o *types.Obligation, others *record) *counterexample {
+func (p *inquiry) fromTests(o *types.Obligation, others *record, reach int64) *counterexample {
 	params, _ := signature(o.Owner)
 	if f := o.Owner.Func; f == nil && len(params) == 0 || f != nil && len(f.PredVars) > 0 {
 		return nil
 	}
 	generator, unfinished := eval.NewGenerator(p.interpreter(testSteps), 1), 0
 	for i := range maxTestSize * testsOfSize {
-		generator.Size = 1 + i/testsOfSize
+		generator.Size, generator.Reach = 1+i/testsOfSize, reach
 		found, env := &counterexample{args: []eval.Value{}}, eval.Env{}
 		for j, t := range params {
 			arg, err := generator.Value(p.ctx, t, env)

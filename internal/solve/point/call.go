@@ -100,7 +100,9 @@ func (u *unit) admits(w *World, params []*rtype, prefix []Value) bool {
 // the values that the others bring.
 func checkAll(params []*rtype, args []Value, f *frame) bool {
 	for i, param := range params {
-		if param.sort.Kind != typed.FuncKind && !param.check(args[i], f) {
+		if param.sort.Kind == typed.FuncKind {
+			param.bind(args[i], f) // a formula may call it
+		} else if !param.check(args[i], f) {
 			return false
 		}
 	}

@@ -108,6 +108,9 @@ func (m *measure) compute(w *World, args []Value, call *typed.MeasureCall) Value
 	return v
 }
 
+// luckyTries is how many random values are tried against a result type before it is solved.
+const luckyTries = 20
+
 // choose gives the measure a value where its equations say nothing.
 func (m *measure) choose(f *frame, args []Value, call *typed.MeasureCall) Value {
 	w, sort := f.w, m.decl.Result.Sort
@@ -136,12 +139,18 @@ func (m *measure) choose(f *frame, args []Value, call *typed.MeasureCall) Value 
 			w.solver.require(m.result.holds(f))
 			return v
 		}
-		if try == 20 || m.result.holds(f) {
-			if m.body == nil {
-				w.facts[want.key] = v
+		if !m.result.holds(f) {
+			if try < luckyTries {
+				continue
 			}
-			return v
+			if solved := m.result.invent(f, want.key, 0); solved.Defined() {
+				v = solved
+			}
 		}
+		if m.body == nil {
+			w.facts[want.key] = v
+		}
+		return v
 	}
 }
 
