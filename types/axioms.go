@@ -306,11 +306,7 @@ func (th *Theory) resultAxiom(t *logic.Term, s *Symbol) *logic.Term {
 	if slices.ContainsFunc(s.inst.slice(), th.datas.invariantPredicate) || slices.ContainsFunc(s.Measure.Params, holdsTotal) {
 		facts = th.refinements
 	}
-	result := *th.typeOf(s.Measure.Result, sc)
-	if s.Measure.Origin == typed.Prelude { // its lemmas are many, and a unit pays only for those that it can use
-		result.Clauses = slices.DeleteFunc(slices.Clone(result.Clauses), func(c Clause) bool { return th.isForeign(c.Formula) })
-	}
-	return th.b.Implies(th.domain(t, s, sc), facts(&result, Value{Term: t}))
+	return th.b.Implies(th.domain(t, s, sc), facts(th.typeOf(th.spoken.Result(s.Measure), sc), Value{Term: t}))
 }
 
 // equationAxiom says that a measure equals its body. A recursion that is not

@@ -61,7 +61,7 @@ func subjectOf(m *typed.Measure) int {
 
 // measure returns m applied to args, at resolved sorts for its type variables.
 func (th *Theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) *logic.Term {
-	th.noteUse(m)
+	th.spoken.Add(m)
 	facts := th.factsOf(m)
 	if facts.inlined {
 		return th.formula(m.Body, th.withArguments(m, inst, args))
@@ -72,20 +72,6 @@ func (th *Theory) measure(m *typed.Measure, inst []*typed.Sort, args []*logic.Te
 		key.Sort = th.resolve(m.Params[facts.subject].Sort, sc)
 	}
 	return th.declare(key, m.Name, th.resolve(m.Result.Sort, sc), args...)
-}
-
-// noteUse notes that the unit speaks of m, and so of the measures in its body.
-func (th *Theory) noteUse(m *typed.Measure) {
-	if !th.used[m] {
-		th.used[m] = true
-		typed.Inspect(m.Body, measuresIn(th.noteUse))
-	}
-}
-
-// isForeign reports whether a formula has a measure that the unit does not speak of.
-func (th *Theory) isForeign(formula typed.Expr) (found bool) {
-	typed.Inspect(formula, measuresIn(func(m *typed.Measure) { found = found || !th.used[m] }))
-	return found
 }
 
 func (th *Theory) withArguments(m *typed.Measure, inst []*typed.Sort, args []*logic.Term) scope {
@@ -115,7 +101,7 @@ func (c *checker) checkMeasures() {
 	inInvariant := map[*typed.Measure]bool{}
 	for _, data := range c.program.Datas {
 		for _, field := range data.Fields() {
-			field.Inspect(measuresIn(func(m *typed.Measure) { inInvariant[m] = true }))
+			field.Inspect(typed.MeasuresIn(func(m *typed.Measure) { inInvariant[m] = true }))
 		}
 	}
 	for _, m := range c.program.Measures {
@@ -142,7 +128,7 @@ func (c *checker) checkMeasure(m *typed.Measure) {
 		c.factsOf(m).started = true
 	}
 	for _, m := range group {
-		m.Inspect(measuresIn(c.checkMeasure))
+		m.Inspect(typed.MeasuresIn(c.checkMeasure))
 	}
 	parametric := !slices.ContainsFunc(group, func(m *typed.Measure) bool { return !c.isParametric(m) })
 	u := c.newUnit()
@@ -193,15 +179,6 @@ func (th *Theory) weigh(m *typed.Measure) int {
 		return true
 	})
 	return weight
-}
-
-// measuresIn returns a visitor that calls visit on each measure that is applied.
-func measuresIn(visit func(*typed.Measure)) func(typed.Expr) {
-	return func(e typed.Expr) {
-		if call, ok := e.(*typed.MeasureCall); ok {
-			visit(call.Measure)
-		}
-	}
 }
 
 // measureBody walks a measure as if it were a function: it must be defined, and

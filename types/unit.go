@@ -52,7 +52,7 @@ func (u *unit) newOwner(name string, span diag.Span, fn *typed.Func) *Owner {
 }
 
 func (c *checker) newUnit() *unit {
-	c.used = map[*typed.Measure]bool{}
+	c.spoken = typed.Spoken{}
 	return &unit{
 		checker:  c,
 		at:       &Path{Fact: c.b.True()},

@@ -23,7 +23,7 @@ type Theory struct {
 	declared map[symbolKey]*logic.Func
 	symbols  map[*logic.Func]*Symbol
 	measures map[*typed.Measure]*measureFacts
-	used     map[*typed.Measure]bool // by the latest unit
+	spoken   typed.Spoken // in the latest unit
 	datas    *dataFacts
 	formals  map[formalKey]*logic.Term
 

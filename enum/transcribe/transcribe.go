@@ -25,7 +25,7 @@ const (
 	maxUnfoldedSize = 10000 // of the arguments of a measure that is unfolded, since each unfolding may double them
 )
 
-// Strategy suits a whole body whose result must equal a term.
+// Strategy suits a whole body whose spec says what the result is.
 type Strategy struct{ Rules space.Rules }
 
 // Name implements [engine.Strategy].
@@ -33,31 +33,50 @@ func (Strategy) Name() string { return "transcription" }
 
 // Start implements [engine.Strategy].
 func (s Strategy) Start(g *engine.Goal, b engine.Budget) {
-	definition := spec.Definition(g.Func)
+	definition := solved(g.Func)
 	if definition == nil || g.Body() == nil || !g.Dialect.Primitives {
 		return
 	}
-	offer := func(j *engine.Job, written func(transcriber) syntax.Expr) {
+	offer := func(j *engine.Job, c engine.Confidence, written func(transcriber) syntax.Expr) {
 		g := space.GrammarAt(g, s.Rules, g.Body())
 		tr := transcriber{Grammar: g, names: g.NewNamer(), values: map[*typed.Var]syntax.Expr{}}
 		for _, v := range g.Vars {
 			tr.values[v.Decl] = syntax.NewIdent(v.Name)
 		}
 		if e := written(tr); e != nil {
-			g.Offer(j, []syntax.Expr{write.Lambda(g.Binders, e)}, engine.Final)
+			g.Offer(j, []syntax.Expr{write.Lambda(g.Binders, e)}, c)
 		}
 	}
-	b.Go(handicap, func(j *engine.Job) { offer(j, func(tr transcriber) syntax.Expr { return tr.block(definition, true) }) })
+	whole := func(tr transcriber) syntax.Expr { return tr.block(definition, true) }
+	if speaksCode(definition, g.Hints) {
+		// It is offered at once, and held, so that no longer answer wins by coming sooner.
+		b.Go(0, func(j *engine.Job) { offer(j, engine.Tentative, whole) })
+	}
+	b.Go(handicap, func(j *engine.Job) { offer(j, engine.Final, whole) })
 	if m := g.Hints.Reference; m != nil && g.Body().Expr.Using == nil && (m.Reflects != nil || spec.Runs(g.Program, m)) {
 		b.Go(lastResort, func(j *engine.Job) {
-			offer(j, func(tr transcriber) syntax.Expr {
-				if args := tr.all(typed.Children(definition)); args != nil {
+			offer(j, engine.Final, func(tr transcriber) syntax.Expr {
+				if args := tr.all(typed.Children(spec.Definition(g.Func))); args != nil {
 					return syntax.NewApply(syntax.NewIdent(m.Name), args...)
 				}
 				return nil
 			})
 		})
 	}
+}
+
+// speaksCode reports whether a definition has fields or calls, and no measure that would have to be unfolded.
+func speaksCode(definition typed.Expr, hints *spec.Hints) bool {
+	found, unfolds := false, false
+	typed.Inspect(definition, func(e typed.Expr) {
+		switch e := e.(type) {
+		case *typed.Match:
+			found = found || e.Field != ""
+		case *typed.MeasureCall:
+			found, unfolds = true, unfolds || !slices.Contains(hints.Callable, e.Measure)
+		}
+	})
+	return found && !unfolds
 }
 
 // A transcriber writes a formula as a program.

@@ -1,5 +1,7 @@
 package typed
 
+import "slices"
+
 // Inspect is Walk that goes into the formulas of the types in e as well.
 func Inspect(e Expr, visit func(Expr)) {
 	Walk(e, func(e Expr) bool {
@@ -110,5 +112,37 @@ func (r *Reach) AddSort(s *Sort) {
 	for _, field := range s.Data.Fields() {
 		field.Inspect(r.add)
 		r.AddSort(field.Sort)
+	}
+}
+
+// Spoken holds the measures that some code speaks of, and those in their bodies.
+type Spoken map[*Measure]bool
+
+// Add adds a measure.
+func (s Spoken) Add(m *Measure) {
+	if !s[m] {
+		s[m] = true
+		Inspect(m.Body, MeasuresIn(s.Add))
+	}
+}
+
+// Result returns the result type of m. The prelude's say much, so of those it keeps
+// only the conjuncts that have no other measure than the ones in s.
+func (s Spoken) Result(m *Measure) *Type {
+	if m.Origin != Prelude || m.Result.Where == nil {
+		return m.Result
+	}
+	return m.Result.RefinedBy(slices.DeleteFunc(Conjuncts(m.Result.Where), func(conjunct Expr) (foreign bool) {
+		Inspect(conjunct, MeasuresIn(func(m *Measure) { foreign = foreign || !s[m] }))
+		return foreign
+	}))
+}
+
+// MeasuresIn returns a visitor that calls visit on each measure that is applied.
+func MeasuresIn(visit func(*Measure)) func(Expr) {
+	return func(e Expr) {
+		if call, ok := e.(*MeasureCall); ok {
+			visit(call.Measure)
+		}
 	}
 }

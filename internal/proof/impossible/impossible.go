@@ -127,7 +127,7 @@ func (s *search) explain(ctx context.Context, input []sample) *Proof {
 	needed := typed.Conjuncts(s.f.Result.Where)
 	for i := len(needed) - 1; i >= 0; i-- {
 		fewer := slices.Delete(slices.Clone(needed), i, i+1)
-		weaker := refinedBy(s.f.Result, fewer)
+		weaker := s.f.Result.RefinedBy(fewer)
 		if (proof.Parametric || !canBeMadeUp(weaker)) && s.refutes(ctx, weaker, input) {
 			needed, proof.Result = fewer, weaker
 		}

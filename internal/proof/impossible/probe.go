@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"yilsynth/internal/lang/diag"
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/proof/automate"
 	"yilsynth/smt"
@@ -102,16 +101,3 @@ func (b builder) absurd(vars []*typed.Var, matches, cases int) typed.Expr {
 
 // hasConstructors is false of a Synquid datatype that only externs can make.
 func hasConstructors(s *typed.Sort) bool { return s.Kind == typed.DataKind && len(s.Data.Ctors) > 0 }
-
-// refinedBy returns t with other conjuncts for its own refinement.
-func refinedBy(t *typed.Type, conjuncts []typed.Expr) *typed.Type {
-	other := *t
-	other.Where = nil
-	for _, c := range conjuncts {
-		if other.Where != nil {
-			c = &typed.Prim{Node: typed.Node{Span: t.Where.At(), Sort: typed.Bool}, Op: syntax.And, Args: []typed.Expr{other.Where, c}}
-		}
-		other.Where = c
-	}
-	return &other
-}

@@ -18,10 +18,11 @@ type Compiler struct {
 	measures    map[*typed.Measure]*measure
 	memos       map[*typed.Data]int // how many measures a value remembers
 	metrics     map[*typed.Data][]*measure
-	literals    []string // the program's, and the empty one, in order
-	strings     []Value  // those that stand for all of them
-	smallInts   []Value  // what every World's ints start as
-	remembering []*World // those that remember calls
+	spoken      typed.Spoken // outside the prelude; nil until it is needed
+	literals    []string     // the program's, and the empty one, in order
+	strings     []Value      // those that stand for all of them
+	smallInts   []Value      // what every World's ints start as
+	remembering []*World     // those that remember calls
 	remembered  int
 	ids         uint64
 	work        int

@@ -32,11 +32,24 @@ func (c *Compiler) measure(decl *typed.Measure) *measure {
 		m.memo = c.memos[data]
 		c.memos[data]++
 	}
-	m.params, m.result = xslices.Map(decl.Params, m.rtype), m.rtype(decl.Result)
+	m.params, m.result = xslices.Map(decl.Params, m.rtype), m.rtype(c.resultOf(decl))
 	if decl.Body != nil {
 		m.body = m.compile(decl.Body)
 	}
 	return m
+}
+
+// resultOf returns as much of a measure's result type as the checker may use.
+func (c *Compiler) resultOf(m *typed.Measure) *typed.Type {
+	if c.spoken == nil && m.Origin == typed.Prelude && len(typed.Conjuncts(m.Result.Where)) > 1 {
+		c.spoken = typed.Spoken{}
+		c.program.Inspect(func(e typed.Expr) {
+			if call, ok := e.(*typed.MeasureCall); ok && call.Source != m.Span.Source {
+				c.spoken.Add(call.Measure)
+			}
+		})
+	}
+	return c.spoken.Result(m)
 }
 
 func (u *unit) compileMeasureCall(e *typed.MeasureCall) code {

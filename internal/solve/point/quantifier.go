@@ -12,12 +12,35 @@ import (
 // A quantifier is tried on the members of its set, or on its range if that is short.
 // Otherwise it is tried on the values in sight, and taken to be settled by those.
 
-const maxRange = 64
+const (
+	maxRange    = 64
+	maxSubsetOf = 7
+)
 
 // A scan is a variable, and the values that it is to be given in turn.
 type scan struct {
 	slot   int
-	values func(*frame) []Value
+	domain func(*frame) []Value
+}
+
+func (s scan) values(f *frame) []Value {
+	if sv := f.w.solver; sv != nil {
+		sv.quantifies = true
+	}
+	return s.domain(f)
+}
+
+// subsets returns the sets of those values in the input that are like the ones of a pool, if they are few.
+func (w *World) subsets(pool []Value) (sets []Value) {
+	like := slices.DeleteFunc(slices.Clone(pool), func(v Value) bool { return !has(w.inputs, v) })
+	if len(pool) > 0 && pool[0].obj.data != nil {
+		like = w.samples[pool[0].obj.data]
+	}
+	all := w.setOf(like)
+	for set := all; set != 0 && len(like) <= maxSubsetOf; set = (set - 1) & all {
+		sets = append(sets, Int(set))
+	}
+	return sets
 }
 
 func (u *unit) compileQuantified(e *typed.Quantified) code {
@@ -54,9 +77,6 @@ func (u *unit) scan(e *typed.Quantified) scan {
 }
 
 func (w *World) membersOf(set Value) (members []Value) {
-	if w.solver != nil {
-		w.solver.scansSets = true
-	}
 	for i, v := range w.elements {
 		if set.n>>i&1 != 0 {
 			members = append(members, v)

@@ -1,7 +1,6 @@
 package point
 
 import (
-	"math/bits"
 	"slices"
 
 	"yilsynth/internal/lang/syntax"
@@ -34,7 +33,7 @@ type solver struct {
 	offer    Value // the value that an equation gives to the measure at offerFor
 	offerFor *typed.MeasureCall
 
-	scansSets    bool // a quantifier has gone through a set
+	quantifies   bool // a run has met a quantifier
 	observing    bool
 	observations []observation
 }
@@ -67,9 +66,6 @@ type observation struct {
 
 // maxRuns bounds the search for one value.
 const maxRuns = 300
-
-// maxScanned is the most elements whose subsets are all tried.
-const maxScanned = 7
 
 // solve returns a value of build for which no required formula is false, or
 // the undefined value.
@@ -291,15 +287,10 @@ func (sv *solver) likelySets(u unknown, r rng) []Value {
 		sets = appendNew(sets, []Value{Int(set.n & int64(r.next()))})
 	}
 	sets = appendNew(r.shuffle(sets), []Value{Int(0)})
-	if !sv.scansSets || bits.OnesCount64(uint64(all)) > maxScanned {
-		return sets
+	if sv.quantifies { // which can pick out any subset
+		sets = appendNew(sets, r.shuffle(sv.w.subsets(u.pool)))
 	}
-	// A quantifier can pick out any subset.
-	var subsets []Value
-	for set := all; set != 0; set = (set - 1) & all {
-		subsets = append(subsets, Int(set))
-	}
-	return appendNew(sets, r.shuffle(subsets))
+	return sets
 }
 
 // appendNew appends, in order, the values of more that list lacks.
