@@ -76,11 +76,11 @@ func (o *oracle) expect(f *typed.Func, args []eval.Value, careless bool) (call, 
 	c, spies := newCall(o.machine, f, args)
 	env := eval.Env{}
 	for i, t := range allParams(f) {
-		if ok, err := o.machine.Satisfies(o.ctx, args[i], t, env); careless && !ok {
+		if ok, err := o.machine.Satisfies(o.ctx, spies[i], t, env); careless && !ok {
 			c.want = refusedCall
 			return c, err == nil
 		}
-		env.Bind(t, args[i])
+		env.Bind(t, spies[i])
 	}
 	o.printed.Reset()
 	result, err := o.machine.Call(o.ctx, f, spies...)

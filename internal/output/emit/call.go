@@ -95,8 +95,8 @@ func split(e typed.Expr) (typed.Expr, []typed.Expr) {
 // fullCall translates e if it gives a named function or a measure just its
 // arguments, and returns that function. The call may have several results.
 func (w *writer) fullCall(e typed.Expr) (code, *typed.Func) {
-	if m, ok := e.(*typed.MeasureCall); ok {
-		c := &callee{w.measureName(m.Measure), asFunc(m.Measure), m.Measure.TypeVars, m.Inst}
+	if m, ok := e.(*typed.MeasureCall); ok && w.builtinFor(m) == "" {
+		c := w.measureCallee(m)
 		return w.call(c, w.arguments(c.fn, m.Args)), c.fn
 	}
 	head, args := split(e)

@@ -106,6 +106,8 @@ type writer struct {
 	names *namer
 	lines []line
 
+	inMeasure bool // the declaration is a measure, which code may call too
+
 	typeParams map[*typed.TypeVar]string
 	instance   map[*typed.TypeVar]*typed.Sort // of the polymorphic locals that are being written
 	vars       map[*typed.Var]*place

@@ -7,22 +7,27 @@ import (
 )
 
 // opaqueMeasures returns the measures that cannot be computed: those with no
-// body, and those that call one.
-func opaqueMeasures(p *typed.Program) map[*typed.Measure]bool {
+// body or with a quantifier over a whole type, and those that call one.
+func opaqueMeasures(measures []*typed.Measure) map[*typed.Measure]bool {
 	opaque := map[*typed.Measure]bool{}
-	callsOpaque := func(e typed.Expr) bool {
+	isOpaque := func(e typed.Expr) bool {
 		call, ok := e.(*typed.MeasureCall)
-		return ok && opaque[call.Measure]
+		return ok && opaque[call.Measure] || isUnbounded(e)
 	}
 	for grew := true; grew; {
 		grew = false
-		for _, m := range p.Measures {
-			if !opaque[m] && (m.Body == nil || typed.Any(m.Body, callsOpaque)) {
+		for _, m := range measures {
+			if !opaque[m] && (m.Body == nil || typed.Any(m.Body, isOpaque)) {
 				opaque[m], grew = true, true
 			}
 		}
 	}
 	return opaque
+}
+
+func isUnbounded(e typed.Expr) bool {
+	q, ok := e.(*typed.Quantified)
+	return ok && q.Set == nil
 }
 
 func (g *generator) usesPredicate(formula typed.Expr) bool {
@@ -35,7 +40,7 @@ func (g *generator) usesPredicate(formula typed.Expr) bool {
 // computable reports whether Go can evaluate a formula, given these abstract refinements.
 func (g *generator) computable(formula typed.Expr, known []*typed.Var) bool {
 	unordered := func(s *typed.Sort) bool {
-		return s.Kind == typed.FuncKind || s.Kind == typed.VarKind && !s.Var.Comparable || s.Kind == typed.DataKind && holdsFunc(s.Data)
+		return s.Kind == typed.FuncKind || s.Kind == typed.VarKind && !s.Var.Comparable || s.Kind == typed.DataKind && sortOf(s.Data).HoldsFunction()
 	}
 	return !typed.Any(formula, func(e typed.Expr) bool {
 		switch e := e.(type) {
@@ -46,6 +51,6 @@ func (g *generator) computable(formula typed.Expr, known []*typed.Var) bool {
 		case *typed.VarRef:
 			return g.predicates[e.Var] && !slices.Contains(known, e.Var)
 		}
-		return false
+		return isUnbounded(e)
 	})
 }

@@ -29,8 +29,9 @@ type layout struct {
 }
 
 type structField struct {
-	name string
-	sort *typed.Sort
+	name   string
+	source string // its name in Yil
+	sort   *typed.Sort
 }
 
 type ctorLayout struct {
@@ -42,7 +43,7 @@ type ctorLayout struct {
 func (g *generator) layOut(d *typed.Data) *layout {
 	l := &layout{name: g.globals.permanent(exported(d.Name))}
 	l.test = "yilIs" + l.name
-	if d.Origin == typed.Prelude {
+	if d.IsList() {
 		l.fromSlice = g.globals.permanent(l.name + "Of")
 	}
 	members := newNamer(nil)
@@ -60,13 +61,15 @@ func (g *generator) layOut(d *typed.Data) *layout {
 		}
 		c.match = members.permanent(c.match)
 		for _, field := range ctor.Fields {
-			// Constructors share a field of the same name and sort.
-			name := unexported(field.Self.Name)
-			if slices.Contains(c.fields, name) || !slices.ContainsFunc(l.fields, func(f structField) bool { return f.name == name && f.sort.Equal(field.Sort) }) {
-				name = members.permanent(name)
-				l.fields = append(l.fields, structField{name, field.Sort})
+			// Constructors share a field of the same name and sort. One that a dot reads is shared even if Go renames it.
+			name, selected := unexported(field.Self.Name), g.used.selected[selection{d, field.Self.Name}]
+			at := slices.IndexFunc(l.fields, func(f structField) bool {
+				return (f.name == name || selected && f.source == field.Self.Name) && f.sort.Equal(field.Sort)
+			})
+			if at < 0 || slices.Contains(c.fields, l.fields[at].name) {
+				at, l.fields = len(l.fields), append(l.fields, structField{members.permanent(name), field.Self.Name, field.Sort})
 			}
-			c.fields = append(c.fields, name)
+			c.fields = append(c.fields, l.fields[at].name)
 		}
 		l.ctors = append(l.ctors, c)
 	}
@@ -173,18 +176,14 @@ func (g *generator) dataDecl(d *typed.Data) string {
 	for _, ctor := range d.Ctors {
 		w.names.block(func() { w.matcher(receiver, self, ctor) })
 	}
-	if !holdsFunc(d) {
+	if !sortOf(d).HoldsFunction() {
 		w.compareMethod(receiver, self, d)
 	}
 	w.stringMethod(receiver, self, d)
-	if d.Origin == typed.Prelude {
+	if d.IsList() {
 		w.listHelpers(d)
 	}
 	return render(w.lines)
-}
-
-func holdsFunc(d *typed.Data) bool {
-	return sortOf(d).AnyDeep(func(s *typed.Sort) bool { return s.Kind == typed.FuncKind })
 }
 
 // constructor writes the exported function that builds a value.
@@ -271,27 +270,4 @@ func (w *writer) stringMethod(receiver string, self *place, d *typed.Data) {
 		w.linef("return %q, []any{%s}", ctor.Name, strings.Join(fields, ", "))
 	})
 	w.linef("}")
-}
-
-// listHelpers converts between slices and the prelude's list.
-func (w *writer) listHelpers(d *typed.Data) {
-	l := w.datas[d]
-	w.linef(`
-		// %[5]s returns the list of the given elements.
-		func %[5]s[%[2]s any](elems ...%[2]s) *%[1]s[%[2]s] {
-			var list *%[1]s[%[2]s]
-			for i := len(elems) - 1; i >= 0; i-- {
-				list = &%[1]s[%[2]s]{elems[i], list}
-			}
-			return list
-		}
-
-		// Slice returns the elements of the list.
-		func (d *%[1]s[%[2]s]) Slice() []%[2]s {
-			var elems []%[2]s
-			for ; d != nil; d = d.%[4]s {
-				elems = append(elems, d.%[3]s)
-			}
-			return elems
-		}`, l.name, w.typeParams[d.TypeVars[0]], l.fields[0].name, l.fields[1].name, l.fromSlice)
 }

@@ -53,6 +53,7 @@ func PackageFor(path string) string {
 type generator struct {
 	Options
 	program *typed.Program
+	used    *usage
 	errors  diag.List
 
 	globals  *namer
@@ -76,26 +77,27 @@ type funcNames struct {
 }
 
 func newGenerator(p *typed.Program, opts Options) *generator {
+	used := usageOf(p)
 	g := &generator{
-		Options: opts, program: p, globals: newNamer(nil),
+		Options: opts, program: p, used: used, globals: newNamer(nil),
 		funcs: map[*typed.Func]*funcNames{}, measures: map[*typed.Measure]string{}, datas: map[*typed.Data]*layout{},
 		queued: map[string]bool{}, tuples: map[int]bool{}, refused: map[diag.Span]bool{},
-		opaque: opaqueMeasures(p), predicates: p.Predicates(),
+		opaque: opaqueMeasures(used.measures), predicates: p.Predicates(),
 	}
 	// Where names clash, the file's own keep theirs.
 	for _, origin := range []typed.Origin{typed.Own, typed.Imported, typed.Prelude} {
 		for _, d := range p.Datas {
-			if d.Origin == origin {
+			if d.Origin == origin && used.datas[d] {
 				g.datas[d] = g.layOut(d)
 			}
 		}
 		for _, f := range p.Funcs {
-			if f.Origin == origin {
+			if f.Origin == origin && used.funcs[f] {
 				g.funcs[f] = g.nameFunc(f)
 			}
 		}
 	}
-	for _, m := range slices.Backward(p.Measures) {
+	for _, m := range slices.Backward(used.measures) {
 		g.measures[m] = g.globals.permanent(unexported(m.Name) + "Of")
 	}
 	return g
@@ -144,7 +146,7 @@ func (g *generator) file() ([]byte, diag.List) {
 	if len(g.errors) > 0 {
 		return nil, g.errors
 	}
-	helpers, imports := support(code.String(), g.Int64)
+	helpers, imports := support(code.String(), g.Int64, g.used.strings)
 	source, err := format.Source([]byte(g.header(imports) + code.String() + helpers))
 	if err != nil {
 		g.errors.Add(diag.Fault, diag.Span{}, fmt.Sprintf("the emitted Go does not parse: %v", err))

@@ -46,6 +46,52 @@ func TestWhatIsWritten(t *testing.T) {
 		name: "an invariant is checked once",
 		yil:  "data Up = End | Step (x: int) (rest: List (v: int | v > x))\nfunc keep (u: Up): Up = u",
 		has:  []string{"p.NewStep: precondition failed", "func Keep(u *Up) *Up {\n\treturn u\n}"},
+	}, {
+		name: "a switch",
+		yil:  `func safe (verb: string): bool = match verb { "GET" => true, "HEAD" => true, "GET" => false, _ => false }`,
+		has:  []string{"func Safe(verb string) bool {\n\tswitch verb {\n\tcase \"GET\", \"HEAD\":\n\t\treturn true\n\tdefault:\n"},
+	}, {
+		name: "text stays text",
+		yil:  `func f (s: string | s != "%d\n*/ \"yilAdd\u{feff}"): int = 0`,
+		has:  []string{`(s: string | s != "%d\n*/ \"yilAdd\ufeff")`, `failed: s != \"%d\\n*/ \\\"yilAdd\\ufeff\"")`}, hasNot: []string{"func yilAdd"},
+	}, {
+		name: "a field",
+		yil:  "data Bin = Open (cap: int) | Shut (key: int) (cap: int)\nfunc room (b: Bin | b.cap > 0): int = b.cap",
+		has:  []string{"if b.cap_ <= 0 {", "func room(b *Bin) int64 {\n\treturn b.cap_\n}"},
+	}, {
+		name: "a list",
+		yil:  "func few (x: int) = ([x, x], [1, 2])",
+		has:  []string{"return ListOf(x, x), ListOf[int64](1, 2)"},
+	}, {
+		name: "min, max and abs",
+		yil:  "func clamp (x: int): int = max 0 (min 9 (abs x))",
+		has:  []string{"return max(0, min(9, yilAbs(x)))"}, hasNot: []string{"yilCompare"},
+	}, {
+		name: "a measure that code calls is a loop",
+		yil:  "measure down (n: nat): int = if n = 0 then 0 else down (n - 1)\nfunc f: int = down 9",
+		has:  []string{"for {", "return downOf(9)"},
+	}, {
+		name: "a guard calls the function itself",
+		yil:  "func half (n: nat): int = n / 2\nfunc f (n: nat | half n > 1) (xs: List int | permutation xs [n]): int = n",
+		has:  []string{"if Half(n) <= 1 {", "if !permutation(xs, ListOf(n)) {"}, hasNot: []string{"halfOf", "permutationOf"},
+	}, {
+		name: "a precondition that calls its own function",
+		yil:  "func f (n: nat | f n = 0): int = 0",
+		has:  []string{"if f(n) != 0 {"},
+	}, {
+		name: "quantifiers and a total parameter",
+		yil: "measure tops (n: int): bool = forall v. v * v >= n\n" +
+			"func f (p: int -> bool) (xs: List int | (forall x in xs. p x) && (exists v. p v) && tops 0): int = 0",
+		has:    []string{"if !yilAll(xs.Slice(), func(x int64) bool {", "assumes:\n//\n//\tp always returns, has no effect", "//\texists v. p v\n//\ttops 0\n"},
+		hasNot: []string{"elemsOf"},
+	}, {
+		name: "the unused prelude takes no names",
+		yil:  "func f (reverse: int) (permutation: int): int = reverse",
+		has:  []string{"func F(reverse int64, permutation int64) int64 {"}, hasNot: []string{"NewSome"},
+	}, {
+		name: "only the list has slices",
+		yil:  "func f (o: Option int): Option int = o",
+		has:  []string{"func NewSome[A any](value A) *Option[A] {"}, hasNot: []string{"OptionOf", "Slice", "Result"},
 	}} {
 		source, errs := Go(load(t, diag.NewSource("main.yil", c.yil)), Options{Package: "p", Int64: true})
 		diagtest.NoErrors(t, errs)

@@ -1,7 +1,7 @@
 package emit
 
 import (
-	"slices"
+	"go/token"
 	"strconv"
 	"strings"
 
@@ -28,7 +28,16 @@ func (w *writer) value(e typed.Expr) code {
 		return w.number(e)
 	case *typed.BoolLit:
 		return constant(strconv.FormatBool(e.Value))
+	case *typed.StringLit:
+		return constant(strconv.Quote(e.Value))
+	case *typed.MeasureCall:
+		return w.measureCall(e)
+	case *typed.Quantified:
+		return w.quantified(e)
 	case *typed.Construct:
+		if e.Listed && len(e.Args) > 0 {
+			return w.listLiteral(e)
+		}
 		return w.construct(e.Ctor, e.Sort, w.values(e.Args))
 	case *typed.Prim:
 		return w.operator(e)
@@ -37,6 +46,9 @@ func (w *writer) value(e typed.Expr) code {
 	case *typed.Annot:
 		return w.value(e.X)
 	case *typed.If, *typed.Match:
+		if field := w.fieldRead(e); field != "" {
+			return primary("%s.%s", w.operand(e.(*typed.Match).Subject), field)
+		}
 		return w.read(w.hold(nil, e))
 	case *typed.Let, *typed.LetFunc:
 		w.let(e, func(body typed.Expr) { result = w.value(body) })
@@ -54,6 +66,11 @@ func (w *writer) value(e typed.Expr) code {
 
 func (w *writer) values(es []typed.Expr) []code {
 	return w.inOrder(len(es), func(i int) []code { return []code{w.value(es[i])} })
+}
+
+// operand translates e to stand before a dot.
+func (w *writer) operand(e typed.Expr) string {
+	return w.typedAs(w.value(e), e.SortOf()).at(token.HighestPrec)
 }
 
 // nameIn returns the name of a pattern that is a variable, or "".
@@ -91,6 +108,13 @@ func (w *writer) hold(hint *typed.Pattern, e typed.Expr) *place {
 			return p
 		}
 	case *typed.If, *typed.Match:
+		if field := w.fieldRead(e); field != "" {
+			p := w.hold(nil, e.(*typed.Match).Subject).field(field)
+			if name := nameIn(hint); name != "" {
+				return w.copyOf(name, p)
+			}
+			return p
+		}
 		p := w.variable(nameIn(hint))
 		w.linef("var %s %s", p.text, w.goType(e.SortOf()))
 		w.into(target{variable: p.text}, e)
@@ -138,12 +162,10 @@ func (w *writer) into(to target, e typed.Expr) {
 		w.branch(to, w.value(e.Cond).text, func() { w.into(to, e.Then) }, func() { w.into(to, e.Else) })
 		return
 	case *typed.Match:
-		var hint *typed.Pattern
-		if len(e.Arms) == 1 {
-			hint = e.Arms[0].Pattern
+		if w.fieldRead(e) == "" {
+			w.match(to, e)
+			return
 		}
-		w.arms(to, w.hold(hint, e.Subject), e.Arms, coversAll(e.Arms))
-		return
 	case *typed.Unreachable:
 		if to.returns() {
 			w.linef("panic(yilBroken)")
@@ -155,7 +177,7 @@ func (w *writer) into(to target, e typed.Expr) {
 			w.branch(to, cond.text, func() { w.linef("return %t", otherwise) }, func() { w.into(to, e.Args[1]) })
 			return
 		}
-	case *typed.Apply:
+	case *typed.Apply, *typed.MeasureCall:
 		if to.loop != nil && isSelfCall(to.loop.fn, e) {
 			w.again(to.loop, e)
 			return
@@ -203,69 +225,4 @@ func (w *writer) branch(to target, cond string, then, otherwise func()) {
 	w.linef("} else {")
 	w.lines = append(w.lines, rest...)
 	w.linef("}")
-}
-
-// arms tries each arm in turn. If they cover all values, the last needs no test.
-func (w *writer) arms(to target, subject *place, arms []*typed.Arm, complete bool) {
-	if len(arms) == 0 {
-		w.linef("panic(yilBroken)")
-		return
-	}
-	arm := func() {
-		w.bindPattern(arms[0].Pattern, subject, false)
-		w.into(to, arms[0].Body)
-	}
-	var tests []string
-	if len(arms) > 1 || !complete {
-		tests = w.patternTests(arms[0].Pattern, subject)
-	}
-	if len(tests) == 0 {
-		arm()
-		return
-	}
-	w.branch(to, strings.Join(tests, " && "), arm, func() { w.arms(to, subject, arms[1:], complete) })
-}
-
-// coversAll reports whether some arm takes every value of each constructor.
-// Other matches are complete only given what the proof knows.
-func coversAll(arms []*typed.Arm) bool {
-	covered := map[*typed.Ctor]bool{}
-	for _, arm := range arms {
-		p := arm.Pattern
-		if p.Ctor != nil && !slices.ContainsFunc(p.Args, func(arg *typed.Pattern) bool { return arg.Var == nil }) {
-			if covered[p.Ctor] = true; len(covered) == len(p.Ctor.Data.Ctors) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (w *writer) patternTests(pattern *typed.Pattern, p *place) []string {
-	if pattern.Ctor == nil {
-		return nil
-	}
-	tests := w.ctorTests(pattern.Ctor, p)
-	for i, arg := range pattern.Args {
-		for _, test := range w.patternTests(arg, w.fieldOf(p, pattern.Ctor, i)) {
-			if !slices.Contains(tests, test) { // as in match (x, x) { … }
-				tests = append(tests, test)
-			}
-		}
-	}
-	return tests
-}
-
-// bindPattern gives a pattern's variables their values. A field gets a variable of its own.
-func (w *writer) bindPattern(pattern *typed.Pattern, p *place, field bool) {
-	if v := pattern.Var; v != nil {
-		if field && v.Name != "" {
-			p = w.copyOf(v.Name, p)
-		}
-		w.vars[v] = p
-		return
-	}
-	for i, arg := range pattern.Args {
-		w.bindPattern(arg, w.fieldOf(p, pattern.Ctor, i), p.parts == nil)
-	}
 }

@@ -25,19 +25,6 @@ func (g *generator) funcName(f *typed.Func) string {
 	return g.need(g.funcs[f].inner, func() string { return g.funcDecl(f) })
 }
 
-// asFunc returns a measure as the function that computes it.
-func asFunc(m *typed.Measure) *typed.Func {
-	return &typed.Func{Name: m.Name, NameSpan: m.NameSpan, TypeVars: m.TypeVars, Params: m.Params, Result: m.Result, Body: m.Body}
-}
-
-func (g *generator) measureName(m *typed.Measure) string {
-	name := g.measures[m]
-	return g.need(name, func() string {
-		w := g.newWriter(subject{m.Name, m.NameSpan}, m.TypeVars)
-		return specComment(name+" computes", m.Signature()) + "func " + name + w.typeParamList(m.TypeVars) + w.function(asFunc(m))
-	})
-}
-
 func specComment(intro, spec string) string { return fmt.Sprintf("// %s\n//\n//\t%s\n", intro, spec) }
 
 func (g *generator) funcDecl(f *typed.Func) string {

@@ -79,6 +79,9 @@ func (w *writer) uncheckedNote(params []*typed.Type, result *typed.Type) string 
 		for i, arg := range t.Args {
 			visit(arg, way != direction(isFunc && i == 0), inData || isData, untestable || isFunc && inData)
 		}
+		if isFunc && t.Self.Total && way == incoming {
+			assumed = append(assumed, "//\t"+t.Self.Name+" always returns, has no effect, and gives equal results for equal arguments")
+		}
 		formulas := typed.Conjuncts(t.Where)
 		for _, pred := range t.Preds {
 			if pred != nil {

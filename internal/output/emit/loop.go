@@ -14,6 +14,9 @@ type loop struct {
 
 // isSelfCall reports whether e calls f with all its arguments, at its own types.
 func isSelfCall(f *typed.Func, e typed.Expr) bool {
+	if call, ok := e.(*typed.MeasureCall); ok && call.Measure.Code == f {
+		e = call.AsCode()
+	}
 	call, ok := e.(*typed.Apply)
 	if !ok || len(call.Args) != len(f.Params) {
 		return false
@@ -73,9 +76,12 @@ func (w *writer) snapshot(p *place) *place {
 }
 
 // again writes a tail call as the next turn of the loop.
-func (w *writer) again(l *loop, call *typed.Apply) {
+func (w *writer) again(l *loop, call typed.Expr) {
+	if measure, ok := call.(*typed.MeasureCall); ok {
+		call = measure.AsCode()
+	}
 	var params, args []code
-	for i, arg := range w.arguments(l.fn, call.Args) {
+	for i, arg := range w.arguments(l.fn, call.(*typed.Apply).Args) {
 		if arg.text != l.params[i].text {
 			params, args = append(params, l.params[i]), append(args, arg)
 		}

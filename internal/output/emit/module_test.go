@@ -41,6 +41,7 @@ type call struct {
 type value struct {
 	Int    *big.Int          `json:",omitempty"`
 	Bool   bool              `json:",omitempty"`
+	Text   string            `json:",omitempty"`
 	Ctor   string            `json:",omitempty"`
 	Fields []*value          `json:",omitempty"`
 	Table  map[string]*value `json:",omitempty"`
@@ -151,6 +152,8 @@ func record(m *eval.Machine, s *typed.Sort, v eval.Value) (*value, eval.Value) {
 		return &value{Int: v.Big()}, v
 	case eval.Bool:
 		return &value{Bool: bool(v)}, v
+	case eval.Str:
+		return &value{Text: string(v)}, v
 	case *eval.Data:
 		encoded, spy := &value{}, &eval.Data{Ctor: v.Ctor}
 		if !s.IsTuple() {

@@ -64,7 +64,7 @@ var goComparisons = map[syntax.Op]token.Token{
 func (w *writer) comparison(op syntax.Op, s *typed.Sort, x, y code) code {
 	equality := op == syntax.Eq || op == syntax.Ne
 	switch {
-	case s.Kind == typed.IntKind && w.Int64, s.Kind == typed.BoolKind && equality:
+	case s.Kind == typed.IntKind && w.Int64, s.Kind == typed.BoolKind && equality, s.Kind == typed.StringKind:
 	case s.Kind == typed.IntKind && y.text == w.zero().text:
 		x, y = primary("%s.Sign()", x.text), constant("0")
 	case s.Kind == typed.IntKind:

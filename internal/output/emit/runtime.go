@@ -27,12 +27,16 @@ func packages() []string {
 
 // support returns the helpers that code needs, and the packages that the two
 // need together. No name from Yil can be taken for either: see reserved.
-func support(code string, native bool) (helpers string, imports []string) {
-	text := bigHelpers
+// Only in a file that has Yil's strings are Go's taken for those, and written in quotes.
+func support(code string, native, hasStrings bool) (helpers string, imports []string) {
+	text, common := bigHelpers, commonHelpers
 	if native {
 		text = int64Helpers
 	}
-	all := strings.Split(strings.TrimPrefix(text+"\n"+commonHelpers, "// "), "\n\n// ")
+	if hasStrings {
+		common = strings.Replace(common, "name = fmt.Sprint(value)", "name = yilLiteral(value)", 1)
+	}
+	all := strings.Split(strings.TrimPrefix(text+"\n"+common, "// "), "\n\n// ")
 	mentioned, needed := map[string]bool{}, make([]bool, len(all))
 	identifiers(code, mentioned)
 	for grew := true; grew; {

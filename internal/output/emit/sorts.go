@@ -34,6 +34,8 @@ func (w *writer) goType(s *typed.Sort) string {
 		return "*big.Int"
 	case typed.BoolKind:
 		return "bool"
+	case typed.StringKind:
+		return "string"
 	case typed.VarKind:
 		return w.typeParams[s.Var]
 	case typed.FuncKind:
@@ -74,7 +76,7 @@ func (w *writer) typeParamList(vars []*typed.TypeVar) string {
 // typedAs returns c with the Go type of s, where nothing else would give it one.
 func (w *writer) typedAs(c code, s *typed.Sort) code {
 	switch s = w.concrete(s); {
-	case !c.untyped || s.Kind == typed.BoolKind:
+	case !c.untyped || s.Kind == typed.BoolKind || s.Kind == typed.StringKind:
 		return c
 	case s.Kind == typed.IntKind:
 		return atom("int64(" + c.text + ")")

@@ -19,6 +19,7 @@ type call struct {
 type value struct {
 	Int    *big.Int
 	Bool   bool
+	Text   string
 	Ctor   string
 	Fields []value
 	Table  map[string]value // a function's results, by its printed argument
@@ -58,6 +59,9 @@ func show(v reflect.Value) string {
 	if v.Kind() == reflect.Func {
 		return "<function>"
 	}
+	if v.Kind() == reflect.String {
+		return fmt.Sprintf("%q", v.String())
+	}
 	return fmt.Sprint(v.Interface())
 }
 
@@ -75,6 +79,8 @@ func (c call) build(t reflect.Type, v value) reflect.Value {
 		return c.apply(reflect.ValueOf(packages[c.Package][v.Ctor]), v.Fields)[0]
 	case t.Kind() == reflect.Bool:
 		return reflect.ValueOf(v.Bool)
+	case t.Kind() == reflect.String:
+		return reflect.ValueOf(v.Text)
 	case t.Kind() == reflect.Int64 && !v.Int.IsInt64():
 		panic("integer overflow in the input")
 	case t.Kind() == reflect.Int64:
