@@ -65,6 +65,9 @@ func (s *specializer) recall(v value) value {
 }
 
 func (s *specializer) valueOf(p *pattern) value {
+	if p.literal != nil {
+		return scalar{p.literal}
+	}
 	if p.ctor == nil {
 		return p.variable
 	}

@@ -17,7 +17,7 @@ func (s *specializer) delay(e typed.Expr, env env) value {
 // isSafe reports whether evaluating e is sure to end at once.
 func isSafe(e typed.Expr, env env) bool {
 	switch e := e.(type) {
-	case *typed.IntLit, *typed.BoolLit, *typed.Lambda, *typed.Construct:
+	case *typed.IntLit, *typed.BoolLit, *typed.StringLit, *typed.Lambda, *typed.Construct:
 		return true
 	case *typed.FuncRef:
 		return len(e.Func.Params) > 0
@@ -26,7 +26,7 @@ func isSafe(e typed.Expr, env env) bool {
 		return !delayed
 	case *typed.Prim:
 		for _, arg := range e.Args {
-			if arg.SortOf().Kind > typed.BoolKind || !isSafe(arg, env) {
+			if !arg.SortOf().IsBase() || !isSafe(arg, env) {
 				return false
 			}
 		}

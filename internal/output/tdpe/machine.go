@@ -102,7 +102,7 @@ const immediateDepth = 3
 // literals. Most operands are, and need no frames.
 func isImmediate(e typed.Expr, depth int) bool {
 	switch e := e.(type) {
-	case *typed.IntLit, *typed.BoolLit, *typed.VarRef:
+	case *typed.IntLit, *typed.BoolLit, *typed.StringLit, *typed.VarRef:
 		return true
 	case *typed.Prim:
 		return depth > 0 && !shortCircuits(e.Op) && !slices.ContainsFunc(e.Args, func(arg typed.Expr) bool { return !isImmediate(arg, depth-1) })
@@ -112,10 +112,8 @@ func isImmediate(e typed.Expr, depth int) bool {
 
 func (s *specializer) immediate(e typed.Expr, env env) value {
 	switch e := e.(type) {
-	case *typed.IntLit:
-		return scalar{eval.BigInt(e.Value)}
-	case *typed.BoolLit:
-		return scalar{eval.Bool(e.Value)}
+	case *typed.IntLit, *typed.BoolLit, *typed.StringLit:
+		return scalar{eval.Literal(e)}
 	case *typed.VarRef:
 		return s.force(env.lookup(e))
 	}
@@ -135,6 +133,8 @@ func (m *machine) step(e typed.Expr, env env) {
 	switch e := e.(type) {
 	case *typed.FuncRef:
 		m.global(e, env)
+	case *typed.MeasureCall:
+		m.evaluate(e.AsCode(), env)
 	case *typed.Lambda:
 		m.value = &closure{shared: m.here(), fn: e.Func, env: env}
 	case *typed.Annot:
@@ -234,7 +234,7 @@ func (m *machine) apply(fn value, args ...value) {
 func (m *machine) enter(c *closure) {
 	m.spend(1)
 	switch {
-	case c.fn.Body == nil:
+	case c.fn.Body == nil, m.isIdlePreludeLoop(c):
 		m.value = m.callByName(c)
 	case len(c.args) > 0 && (c.fn.Group != nil || c.fn.Self != nil):
 		m.enterRecursive(c)

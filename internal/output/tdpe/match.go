@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/eval"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -25,6 +26,12 @@ type test struct {
 // match takes apart what is known of the subject. If that does not settle the
 // arm, it leaves a match on the unknown parts, as a tuple if there are several.
 func (m *machine) match(e *typed.Match, subject value, env env) {
+	if e.Field != "" {
+		if n := m.selectField(e, subject, env); n != nil {
+			m.value = n
+			return
+		}
+	}
 	var rows []row
 	var columns []test
 	for _, a := range e.Arms {
@@ -56,19 +63,21 @@ func (t test) samePlace(u test) bool { return t.path == u.path }
 
 // fits reports whether v may fit p, and adds to r the bindings and the tests.
 func (s *specializer) fits(r *row, p *typed.Pattern, v value, path string) bool {
-	if p.Ctor == nil {
+	if p.Ctor == nil && p.Lit == nil {
 		r.env = r.env.bind(p.Var, v, nil)
 		return true
 	}
 	var fields []value
 	switch known := s.recall(s.force(v)).(type) {
+	case scalar:
+		return eval.Equal(known.Value, eval.Literal(p.Lit))
 	case *data:
 		if known.ctor != p.Ctor {
 			return false
 		}
 		fields = known.fields
 	case *node:
-		if len(p.Ctor.Data.Ctors) > 1 {
+		if p.Lit != nil || len(p.Ctor.Data.Ctors) > 1 {
 			r.tests = append(r.tests, test{path, known, p})
 			return true
 		}
@@ -94,7 +103,6 @@ func (s *specializer) parts(tuple value, sort *typed.Sort) []value {
 // unpack names the fields of an unknown value that can have only one
 // constructor. That needs no branch.
 func (s *specializer) unpack(n *node, ctor *typed.Ctor, sort *typed.Sort) []value {
-	s.needCtor(ctor)
 	p := &pattern{ctor: ctor}
 	for i := range ctor.Fields {
 		p.args = append(p.args, &pattern{variable: variable("", fieldSort(sort, ctor, i))})
@@ -129,11 +137,13 @@ func (m *machine) residualMatch(rows []row, columns []test, sort *typed.Sort) {
 
 // residualPattern copies p with fresh variables, and binds p's own to them.
 func (s *specializer) residualPattern(r *row, p *typed.Pattern) *pattern {
+	if p.Lit != nil {
+		return &pattern{literal: eval.Literal(p.Lit)}
+	}
 	if p.Ctor == nil {
 		x := variable("", r.env.sort(p.Sort))
 		r.env = r.env.bind(p.Var, x, nil)
 		return &pattern{variable: x}
 	}
-	s.needCtor(p.Ctor)
 	return &pattern{ctor: p.Ctor, args: xslices.Map(p.Args, func(arg *typed.Pattern) *pattern { return s.residualPattern(r, arg) })}
 }

@@ -61,6 +61,8 @@ func stemOf(x *node) string {
 	switch {
 	case x.name != "" && x.name != "_" && !syntax.IsKeyword(x.name):
 		return x.name
+	case x.form == fieldForm:
+		return x.field.name
 	case x.sort != nil && x.sort.Kind == typed.FuncKind:
 		return "f"
 	case x.form == variableForm:

@@ -15,6 +15,11 @@ const maxFoldedBits = 3 * diag.MaxDigits
 
 // operate folds an operator if it can, and otherwise leaves it in the residual program.
 func (s *specializer) operate(e *typed.Prim, operands ...value) value {
+	for i, operand := range operands {
+		if n, ok := operand.(*node); ok && n.fact != nil && n.fact.shape != nil && n.fact.shape.literal != nil {
+			operands[i] = s.recall(n)
+		}
+	}
 	if v := s.fold(e, operands); v != nil {
 		return v
 	}

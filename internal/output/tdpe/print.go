@@ -21,13 +21,14 @@ const (
 type printer struct {
 	*specializer
 	names       *namer
+	annotated   map[*node]bool // the parameters that were given a type
 	size, depth int
 }
 
 func (s *specializer) print(root *block) syntax.Expr {
 	t := tidier{byName: s.ByName, globals: map[string]bool{}}
 	t.block(root, root)
-	p := printer{specializer: s, names: newNamer(t.globals)}
+	p := printer{specializer: s, names: newNamer(t.globals), annotated: map[*node]bool{}}
 	return p.body(root)
 }
 
@@ -94,17 +95,19 @@ func (p *printer) expr(n *node) syntax.Expr {
 	args := xslices.Map(n.operands, p.operand)
 	switch n.form {
 	case literalForm:
-		if number, ok := n.literal.(eval.Int); ok {
-			return &syntax.IntLit{Value: number.Big()}
-		}
-		return &syntax.BoolLit{Value: n.literal == eval.Bool(true)}
+		return literal(n.literal)
 	case operatorForm:
 		if len(args) == 1 {
 			return &syntax.Unary{Op: n.op, X: args[0]}
 		}
 		return binary(n.op, args[0], args[1])
 	case constructForm:
+		p.needCtor(n.ctor)
 		return syntax.NewConstruct(n.ctor.Name, args)
+	case listForm:
+		return &syntax.ListLit{Elems: args}
+	case fieldForm:
+		return p.field(n, args[0])
 	case callForm:
 		return application(args[0], args[1:])
 	case lambdaForm:
@@ -120,6 +123,16 @@ func (p *printer) expr(n *node) syntax.Expr {
 		return &syntax.Reset{Body: p.body(n.blocks[0])}
 	}
 	return &syntax.Unreachable{}
+}
+
+func literal(v eval.Value) syntax.Expr {
+	switch v := v.(type) {
+	case eval.Int:
+		return &syntax.IntLit{Value: v.Big()}
+	case eval.Str:
+		return &syntax.StringLit{Value: string(v)}
+	}
+	return &syntax.BoolLit{Value: v == eval.Bool(true)}
 }
 
 func application(fn syntax.Expr, args []syntax.Expr) syntax.Expr {
@@ -197,7 +210,13 @@ func unpacksOnly(n, x *node) bool {
 
 // param binds one variable, or the parts of a tuple.
 func (p *printer) param(parts ...*node) *syntax.Param {
-	return &syntax.Param{Fields: xslices.Map(parts, func(x *node) syntax.Field { return syntax.Field{Name: p.names.bind(x)} })}
+	return &syntax.Param{Fields: xslices.Map(parts, func(x *node) syntax.Field {
+		field := syntax.Field{Name: p.names.bind(x)}
+		if x.ascribed != nil {
+			field.Type, p.annotated[x] = x.ascribed.Syntax(), true
+		}
+		return field
+	})}
 }
 
 func (p *printer) loop(n *node) *syntax.FuncDecl {
@@ -215,10 +234,17 @@ func (p *printer) arm(b *block) *syntax.Arm {
 
 func (p *printer) pattern(pat *pattern) syntax.Pattern {
 	switch {
+	case pat.literal != nil:
+		return &syntax.LitPattern{Lit: literal(pat.literal)}
 	case pat.ctor == nil && pat.variable.uses == 0:
 		return &syntax.WildPattern{}
 	case pat.ctor == nil:
 		return &syntax.VarPattern{Name: p.names.bind(pat.variable)}
+	case needsBrackets(pat.ctor.Data):
+		if list := p.listPattern(pat); list != nil {
+			return list
+		}
 	}
+	p.needCtor(pat.ctor)
 	return syntax.NewPattern(pat.ctor.Name, xslices.Map(pat.args, p.pattern))
 }

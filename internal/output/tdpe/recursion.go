@@ -126,7 +126,7 @@ func (s *specializer) activate(c *closure, a *activation, args []value) env {
 // user named is copied even so, for what can be done inside it.
 func (s *specializer) gainsNothing(a *activation) bool {
 	f := a.key.fn
-	if f.Self != nil || f.Hidden {
+	if f.Self != nil || s.isHidden(f) {
 		return false
 	}
 	if recursPolymorphically(f) {
@@ -141,11 +141,25 @@ func (s *specializer) gainsNothing(a *activation) bool {
 	return !ok || named.Func != f
 }
 
+// isIdlePreludeLoop reports whether c calls a function of the prelude that wraps
+// a local recursion, with nothing known. To unfold it would only copy that.
+func (s *specializer) isIdlePreludeLoop(c *closure) bool {
+	f := c.fn
+	if f.Origin != typed.Prelude || f.Self != nil || f.Name == "" || s.isHidden(f) {
+		return false
+	}
+	local, ok := f.Body.(*typed.LetFunc)
+	return ok && local.Func.Group != nil && !slices.ContainsFunc(c.args, func(arg value) bool { return isKnown(s.force(arg)) })
+}
+
 // recursPolymorphically reports whether f's group calls a member at a type that
 // is more than a renaming of its own. A local function cannot do that.
 func recursPolymorphically(f *typed.Func) (found bool) {
 	for _, member := range f.Group {
 		typed.Walk(member.Body, func(e typed.Expr) bool {
+			if call, ok := e.(*typed.MeasureCall); ok {
+				e = &typed.FuncRef{Func: call.Measure.Code, Inst: call.Inst}
+			}
 			if ref, ok := e.(*typed.FuncRef); ok && slices.Contains(f.Group, ref.Func) {
 				for i, sort := range ref.Inst {
 					found = found || sort.Kind != typed.VarKind || ref.Func == member && sort.Var != member.TypeVars[i]

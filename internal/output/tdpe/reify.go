@@ -1,11 +1,6 @@
 package tdpe
 
-import (
-	"cmp"
-
-	"yilsynth/internal/lang/diag"
-	"yilsynth/internal/lang/typed"
-)
+import "yilsynth/internal/lang/typed"
 
 // reify returns code for v. The sort is the one that v is wanted at, or nil.
 func (s *specializer) reify(v value, sort *typed.Sort) *node {
@@ -49,7 +44,11 @@ func sameSort(a, b *typed.Sort) bool {
 }
 
 func (s *specializer) reifyData(d *data, sort *typed.Sort) *node {
-	s.needCtor(d.ctor)
+	if needsBrackets(d.ctor.Data) {
+		if list := s.reifyList(d, sort); list != nil {
+			return list
+		}
+	}
 	n := &node{form: constructForm, ctor: d.ctor, sort: sort}
 	for i, field := range d.fields {
 		n.operands = append(n.operands, s.reify(field, fieldSort(sort, d.ctor, i)))
@@ -86,7 +85,7 @@ func (s *specializer) callUnknown(fn *node, arg value) *node {
 // callByName leaves in the residual program the call of a top-level function.
 func (s *specializer) callByName(c *closure) *node {
 	f := c.fn
-	if f.Hidden {
+	if s.isHidden(f) {
 		s.hidden(f.Name, f.NameSpan)
 	}
 	fn := &node{form: globalForm, global: f, name: f.Name, sort: c.env.sort(f.Sort)}
@@ -115,16 +114,4 @@ func (s *specializer) pass(v value, sort *typed.Sort) *node {
 
 func (s *specializer) call(fn *node, args []*node, effect effect) *node {
 	return s.emit(&node{form: callForm, effect: effect, sort: resultAfter(fn.sort, len(args)), operands: append([]*node{fn}, args...)})
-}
-
-func (s *specializer) needCtor(ctor *typed.Ctor) {
-	if ctor.Hidden {
-		s.hidden(ctor.Name, ctor.Span)
-	}
-}
-
-func (s *specializer) hidden(name string, span diag.Span) {
-	s.fail(diag.BadInput, cmp.Or(span, s.source.At()),
-		"the residual program needs this `"+name+"`, but the file hides it behind another",
-		diag.Note{Label: "help", Text: "rename the file's own `" + name + "`"})
 }

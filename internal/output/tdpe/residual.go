@@ -17,6 +17,8 @@ const (
 
 	operatorForm
 	constructForm
+	listForm   // the operands in brackets
+	fieldForm  // of operands[0]
 	callForm   // operands[0] applied to the rest
 	lambdaForm // of one block
 	loopForm   // a lambda whose block calls it
@@ -54,8 +56,10 @@ type node struct {
 	global   *typed.Func
 	ctor     *typed.Ctor
 	pattern  *pattern
+	field    *selection
 
-	continuation bool // a variable bound by a shift
+	continuation bool        // a variable bound by a shift
+	ascribed     *typed.Sort // to write with it if it is a parameter, for the sake of a field
 	fact         *fact
 	usage
 }
@@ -74,16 +78,17 @@ type block struct {
 	lastShift int    // one more than the index of the last statement that shifts
 }
 
-// A pattern is a variable, or a constructor with a pattern for each field.
+// A pattern is a variable, a literal, or a constructor with a pattern for each field.
 type pattern struct {
 	variable *node
+	literal  eval.Value
 	ctor     *typed.Ctor
 	args     []*pattern
 }
 
 // variables calls visit on each variable of p.
 func (p *pattern) variables(visit func(*node)) {
-	if p.ctor == nil {
+	if p.variable != nil {
 		visit(p.variable)
 	}
 	for _, arg := range p.args {

@@ -39,6 +39,9 @@ type Options struct {
 	ByName bool
 	// MaxUnfoldings is the most calls to unfold. If 0, it is DefaultMaxUnfoldings.
 	MaxUnfoldings int
+	// Scope is that of the expression. Without it the residual program cannot be
+	// sure of what a measure's or a field's name means, and does without them.
+	Scope *typed.Scope
 }
 
 // An Error says why an expression has no residual program.
@@ -50,6 +53,7 @@ func (e *Error) Error() string { return e.Message }
 // in the same scope as e. An error is an *Error or the context's cause.
 func Specialize(ctx context.Context, e typed.Expr, opts Options) (syntax.Expr, error) {
 	opts.MaxUnfoldings = cmp.Or(opts.MaxUnfoldings, DefaultMaxUnfoldings)
+	opts.Scope = cmp.Or(opts.Scope, &typed.Scope{})
 	loops := map[callKey]positions{}
 	for {
 		s := &specializer{Options: opts, ctx: ctx, source: e, loops: loops}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -16,17 +15,12 @@ import (
 	"yilsynth/internal/output/tdpe"
 )
 
-func library(t testing.TB) *typed.Program {
-	text, err := os.ReadFile("testdata/library.yil")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return evaltest.Program(t, string(text))
-}
+func library(t testing.TB) *typed.Program { return load(t, "library.yil") }
 
 // specialize returns the residual program of expr, having read it back.
 func specialize(t *testing.T, p *typed.Program, expr string, opts tdpe.Options) string {
 	t.Helper()
+	opts.Scope = p.Scope
 	residual, err := tdpe.Specialize(t.Context(), evaltest.Expr(t, p, expr), opts)
 	if err != nil {
 		t.Fatalf("%s: %v", expr, err)

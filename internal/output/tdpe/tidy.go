@@ -82,7 +82,7 @@ func (t *tidier) canInline(n *node, at place, nextEffect int) bool {
 	switch {
 	case n.form == unpackForm, n.form == loopForm:
 		return false
-	case t.byName, n.form == constructForm && len(n.operands) == 0:
+	case t.byName, (n.form == constructForm || n.form == listForm) && len(n.operands) == 0:
 		return true
 	case n.uses != 1:
 		return false

@@ -12,7 +12,7 @@ import (
 // *continuation, a *thunk or, for something unknown, a *node.
 type value interface{ isValue() }
 
-// A scalar is a known integer or boolean.
+// A scalar is a known integer, boolean or string.
 type scalar struct{ eval.Value }
 
 // A shared is a value that is reified once, in the block where it was made,
