@@ -73,6 +73,7 @@ func (s *specializeFlags) residual(ctx context.Context, file *driver.File, e typ
 	if diagnostics := file.CheckArguments(ctx, e); diagnostics.HasErrors() {
 		return withDiagnostics("", diagnostics), nil
 	}
+	s.options.Scope = file.Program.Scope
 	residual, err := tdpe.Specialize(ctx, e, s.options)
 	if stop, ok := errors.AsType[*tdpe.Error](err); ok {
 		return withDiagnostics("", diag.List{stop.Diagnostic}), nil

@@ -21,7 +21,7 @@ import (
 
 const (
 	handicap        = 10    // gives the others a tenth of a second to find a neater answer
-	lastResort      = 14    // and a second or two before the reference is called
+	lastResort      = 12    // and about a second before the reference is called
 	maxUnfoldedSize = 10000 // of the arguments of a measure that is unfolded, since each unfolding may double them
 )
 

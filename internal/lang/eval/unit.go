@@ -79,7 +79,11 @@ func (u *unit) compileStandIn(standIn StandIn) *proc {
 
 func (u *unit) compileMeasure(m *typed.Measure) *proc {
 	c := u.compiler(m.Name, m.NameSpan, len(m.Params))
-	if m.Body == nil {
+	switch {
+	case m.Body == nil && m.Reflects != nil:
+		c.fail(failure(Unfinished, m.NameSpan, ""))
+		return c.proc
+	case m.Body == nil:
 		c.fail(failure(Uninterpreted, m.NameSpan, m.Name))
 		return c.proc
 	}

@@ -233,7 +233,7 @@ func (c *inferrer) leaveFunction(span diag.Span, a *typed.Answer, outer *delimit
 	for _, e := range effects {
 		if c.find(e.sort).Kind != pure().Kind && c.unify(a.Effect, e.sort) != unified {
 			c.errorf(e.span, "this may shift, in a function that must not").
-				hint("a function in a declared field of a datatype may not shift")
+				hint("a function in a declared field of a datatype may not shift, nor one that a measure is given")
 		}
 	}
 }

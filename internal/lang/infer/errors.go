@@ -77,7 +77,7 @@ func (c *inferrer) require(span diag.Span, found *typed.Sort, want expect) bool 
 	switch outcome {
 	case shifts:
 		r = c.errorf(span, "expected a function that never shifts, found one that may").
-			hint("a function in a declared field of a datatype may not shift")
+			hint("a function in a declared field of a datatype may not shift, nor one that a measure is given")
 	case answersDiffer:
 		r = c.errorf(span, "the answer types do not fit: expected `%s`, found `%s`", c.showAnswers(want.sort, names), c.showAnswers(found, names))
 	default:

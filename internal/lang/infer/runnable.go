@@ -33,7 +33,7 @@ func giveCode(group []*typed.Measure) {
 func obstacleIn(m *typed.Measure) (obstacle string) {
 	isSet := func(s *typed.Sort) bool { return s.Kind == typed.SetKind }
 	switch {
-	case m.Body == nil:
+	case m.Body == nil && m.Reflects == nil: // a function's holes are yet to be filled
 		return "has no body"
 	case m.Sort().Any(isSet):
 		return "needs a set"
