@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 
 	"yilsynth/internal/lang/diag"
@@ -72,6 +73,21 @@ func (p *printer) closing(offset int, brk *doc) *doc {
 		return brk
 	}
 	return concat(nest(p.take(due, false)), newline())
+}
+
+// lastInline is the comments that are due in front of a closing token, if all are
+// short. They force no break, and take up no more room than they would after one.
+func (p *printer) lastInline(offset int) *doc {
+	due := p.commentsBefore(offset)
+	if slices.ContainsFunc(due, func(c diag.Span) bool { return !isInline(c) }) {
+		return &doc{}
+	}
+	p.comments = p.comments[len(due):]
+	var parts []*doc
+	for _, c := range due {
+		parts = append(parts, weightless(" "), commentText(c))
+	}
+	return concat(parts...)
 }
 
 // find returns the offset of the first token of a kind after a node. It is

@@ -50,6 +50,9 @@ func text(s string) *doc {
 func space() *doc   { return &doc{kind: docBreak, text: " ", width: 1, breaks: true} }
 func newline() *doc { return &doc{kind: docBreak, breaks: true, hard: true} }
 
+// joint is a break that leaves nothing when not taken.
+func joint() *doc { return &doc{kind: docBreak, breaks: true} }
+
 // ifBroken is text that appears only if its group is broken.
 func ifBroken(s string) *doc { return &doc{kind: docIfBroken, text: s} }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func TestFormat(t *testing.T) {
-	for _, name := range []string{"tour", "comments"} {
+	for _, name := range []string{"tour", "comments", "literals"} {
 		f := mustParse(t, diagtest.Load(t, "testdata/format/"+name+".yil").Text)
 		if got := Format(f); got != diagtest.Load(t, "testdata/format/"+name+".golden").Text {
 			t.Errorf("%s is formatted as:\n%s", name, got)

@@ -19,7 +19,7 @@ func (g generator) flip() bool     { return g.pick(2) == 1 }
 func (g generator) oneOf(texts ...string) Name { return Name{Text: texts[g.pick(len(texts))]} }
 
 func (g generator) name() Name {
-	return g.oneOf("x", "f'", "長さ", "a_name_that_is_long_enough_to_break_lines")
+	return g.oneOf("x", "f'", "長さ", "forall", "exists", "string", "a_name_that_is_long_enough_to_break_lines")
 }
 
 func (g generator) capital() Name { return g.oneOf("A", "Cons") }
@@ -54,15 +54,13 @@ func (g generator) formula() Expr {
 }
 
 func (g generator) expr() Expr {
-	switch g.choose(5, 18) {
+	switch g.choose(5, 23) {
 	case 0:
 		return &Ident{g.name()}
 	case 1:
 		return &CtorName{g.capital()}
-	case 2:
-		return &IntLit{Value: big.NewInt(int64(g.pick(100)))}
-	case 3:
-		return &BoolLit{Value: g.flip()}
+	case 2, 3:
+		return g.literal(0)
 	case 4:
 		if g.inFormula {
 			return &SetLit{}
@@ -91,40 +89,64 @@ func (g generator) expr() Expr {
 			return a
 		}
 		return &Apply{Fn: fn, Args: several(g, 1, g.expr)}
+	case 15:
+		return &ListLit{Elems: append(several(g, 0, g.expr), several(g, 0, g.expr)...)}
+	case 16:
+		return &Select{X: g.expr(), Field: g.name()}
+	case 17:
+		return &Let{Pattern: g.pattern(), Type: optional(g, g.typ), Value: g.expr(), Body: g.expr()}
+	case 18, 19:
+		if g.inFormula {
+			return &Quantified{Exists: g.flip(), Params: several(g, 1, g.param), Set: optional(g, g.expr), Body: g.expr()}
+		}
 	}
 	op := Implies + Op(g.pick(int(Mod)))
 	if op == In && !g.inFormula {
 		op = Implies
+	} else if g.inFormula && g.pick(4) == 3 {
+		op = In
 	}
 	return &Binary{Op: op, X: g.expr(), Y: g.expr()}
 }
 
-func (g generator) programOnly() Expr {
-	switch g.pick(5) {
+func (g generator) literal(least int) Expr {
+	switch g.pick(3) {
 	case 0:
-		return &Let{Pattern: g.pattern(), Type: optional(g, g.typ), Value: g.expr(), Body: g.expr()}
+		return &IntLit{Value: big.NewInt(int64(least + g.pick(100)))}
 	case 1:
+		return &BoolLit{Value: g.flip()}
+	}
+	return &StringLit{Value: g.oneOf("", "a.b", `"\`, "// /* ?", "\n\t\x00é\u200b😀").Text}
+}
+
+func (g generator) programOnly() Expr {
+	switch g.pick(4) {
+	case 0:
 		return &LetFunc{Func: g.function(), Body: g.expr()}
-	case 2:
+	case 1:
 		return &Lambda{Self: g.name(), Params: several(g, 1, g.param), Body: g.expr()}
-	case 3:
+	case 2:
 		return &Shift{K: g.name(), Body: g.expr()}
 	}
 	return &Reset{Body: g.expr()}
 }
 
 func (g generator) using() *Using {
-	items := []UsingItem{{Op: Sub}, {Op: Not}, {Atom: &Ident{g.name()}}, {Atom: &IntLit{Value: big.NewInt(-1)}}}
+	items := []UsingItem{{Op: Sub}, {Op: Not}, {Atom: &Ident{g.name()}}, {Atom: &IntLit{Value: big.NewInt(-1)}}, {Atom: g.literal(0)}}
 	return &Using{Items: items[g.pick(len(items)+1):]}
 }
 
 func (g generator) pattern() Pattern {
-	switch g.choose(2, 4) {
+	switch g.choose(3, 6) {
 	case 0:
 		return &WildPattern{}
 	case 1:
 		return &VarPattern{g.name()}
 	case 2:
+		return &LitPattern{Lit: g.literal(-50)}
+	case 3:
+		return &ListPattern{Elems: append(several(g, 0, g.pattern), several(g, 0, g.pattern)...)}
+	case 4:
 		return &TuplePattern{Parts: several(g, 2, g.pattern)}
 	}
 	return &CtorPattern{Name: g.capital(), Args: several(g, 0, g.pattern)}
@@ -133,7 +155,7 @@ func (g generator) pattern() Pattern {
 func (g generator) typ() Type {
 	switch g.choose(2, 8) {
 	case 0:
-		return &NamedType{Name: g.oneOf("int", "bool", "nat")}
+		return &NamedType{Name: g.oneOf("int", "bool", "nat", "string")}
 	case 1:
 		return &VarType{g.oneOf("a", "b1")}
 	case 2:

@@ -23,6 +23,14 @@ func largeFiles(n int) map[string]string {
 		"implications": "func f x = " + around("x => ", "x", ""),
 		"negations":    "func f x = " + around("!", "x", ""),
 		"arrows":       "extern func f: " + around("int -> ", "int", ""),
+		"list":         "func f = [" + around("1, ", "1", "") + "]",
+		"nested lists": "func f = " + around("[", "1", "]"),
+		"list pattern": "func f = let [" + around("_, ", "x", "") + "] = y in x",
+		"fields":       "func f x = " + around("", "x", ".next"),
+		"quantifiers":  "measure m: bool = " + around("forall x in s. ", "true", ""),
+		"variables":    "measure m: bool = forall " + around("x ", ". true", ""),
+		"long set":     "measure m: bool = forall x in [" + around("1, ", "1", "") + "]. true",
+		"own forall":   "measure m: bool = " + around("forall (", "x", ")"),
 		"patterns":     "func f = let " + around("S (", "x", ")") + " = y in x",
 	}
 }

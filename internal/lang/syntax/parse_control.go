@@ -107,7 +107,8 @@ func (p *parser) match() Expr {
 		p.expected("`{` and the arms of the `match`", hint(shape))
 	}
 	open := p.next()
-	outer := p.armIndent
+	outer := p.setting
+	p.onValues = false
 	for more := true; more; more = p.accept(tComma) && p.tok.kind != tRBrace {
 		if p.tok.kind == tBar {
 			p.expected("a pattern", hint(shape))
@@ -115,6 +116,10 @@ func (p *parser) match() Expr {
 		start := p.tok
 		p.armIndent = p.indentOf(start)
 		arm := &Arm{Pattern: p.pattern()}
+		p.onValues = p.onValues || Any(arm.Pattern, func(n Node) bool { _, ok := n.(*LitPattern); return ok })
+		if p.tok.op == Sub && p.after(p.tok).kind == tNumber {
+			p.expected("`=>` after the pattern", hint("as a constructor's argument a negative number stands in parentheses"))
+		}
 		p.expectOp(Implies, "after the pattern")
 		arm.Body = p.enclosed()
 		arm.Span = p.from(start)
@@ -123,7 +128,7 @@ func (p *parser) match() Expr {
 			p.fail(p.here(), "expected `,` after this arm")
 		}
 	}
-	p.armIndent = outer
+	p.setting = outer
 	p.close(tRBrace, open)
 	m.Span = p.from(first)
 	return m
@@ -132,12 +137,20 @@ func (p *parser) match() Expr {
 // atNextArm reports whether a line starts here, directly under the current
 // arm, with a pattern and `=>`. The grammar would take it for more arguments
 // and an implication, and a forgotten comma would end as a baffling type error.
+// A number or a boolean counts only once an arm has had a literal; until then
+// the line is a valid continuation, and stays one.
 func (p *parser) atNextArm() bool {
 	if p.armIndent == "" || p.indentOf(p.tok) != p.armIndent {
 		return false
 	}
 	t, line := p.tok, p.src.LineOf(p.tok.start)
-	for p.src.LineOf(t.start) == line && (startsPattern(t.kind) || t.kind == tRParen || t.kind == tRBracket || t.kind == tComma) {
+	inPattern := func(t token) bool {
+		if t.kind == tNumber || t.kind == tTrue || t.kind == tFalse || t.op == Sub {
+			return p.onValues
+		}
+		return startsPattern(t.kind) || t.kind == tRParen || t.kind == tRBracket || t.kind == tComma
+	}
+	for p.src.LineOf(t.start) == line && inPattern(t) {
 		t = p.after(t)
 	}
 	return t != p.tok && t.op == Implies

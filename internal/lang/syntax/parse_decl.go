@@ -19,16 +19,26 @@ func (p *parser) decl(read *progress) Decl {
 		return &ExampleDecl{p.from(first), e}
 	case tImport:
 		p.next()
-		if !p.accept(tString) {
-			p.expected("a path in double quotes")
-		}
-		return &ImportDecl{p.from(first), strings.Trim(p.text(p.prev), `"`)}
+		path := p.path()
+		return &ImportDecl{p.from(first), path}
 	}
 	if first.kind == tLet {
 		p.expected("a declaration", hint("at the top level, functions and constants are declared with `func`"))
 	}
 	p.expected("a declaration", hint("one starts with `func`, `data`, `type`, `measure`, `extern`, `example` or `import`"))
 	return nil
+}
+
+// path takes that of an import. It has no escapes, so it ends at the first quote.
+func (p *parser) path() string {
+	rest, opened := strings.CutPrefix(p.text(p.tok), `"`)
+	path, _, closed := strings.Cut(rest, `"`)
+	if !opened || !closed {
+		p.expected("a path in double quotes")
+	}
+	p.tok.kind, p.tok.end = tString, p.tok.start+len(path)+len(`""`)
+	p.next()
+	return path
 }
 
 // endDecl checks that nothing is left over after d.

@@ -1,43 +1,77 @@
 package syntax
 
 // `forall` and `exists` are not reserved. One is a quantifier only if variables,
-// perhaps a set, and then a dot follow it, as they can follow no other name.
+// perhaps a set, and then a dot follow it, as they can follow no other name. The
+// dot of a field does not count, so `exists db.users` calls a file's own `exists`.
+//
+// Looking ahead takes linear time in all: it steps over brackets, and ends at the
+// next word from which it could start again.
 
-// maxQuantifierHead bounds the tokens before that dot, so that looking ahead takes linear time.
-const maxQuantifierHead = 1000
+const quantifierHint = "the forms are `forall x in s. ...`, `forall x y. ...` and `forall (x: nat). ...`"
+
+func isQuantifierWord(s string) bool { return s == "forall" || s == "exists" }
+
+// mayQuantify reports whether t is one of those words, with a variable after it.
+func (p *parser) mayQuantify(t token) bool {
+	if !isQuantifierWord(p.text(t)) {
+		return false
+	}
+	next := p.after(t).kind
+	return next == tName || next == tWild || next == tLParen
+}
 
 func (p *parser) atQuantifier() bool {
-	if word := p.text(p.tok); word != "forall" && word != "exists" {
+	if !p.mayQuantify(p.tok) {
 		return p.tok.kind == tQuantifier
 	}
-	depth, inSet, prev := 0, false, p.tok
-	for range maxQuantifierHead {
+	for inSet, prev := false, p.tok; ; {
 		t := p.after(prev)
 		switch k := t.kind; {
-		case prev == p.tok && k != tName && k != tWild && k != tLParen, k == tEOF:
-			return false
-		case k == tLParen || k == tLBrace || k == tLBracket:
-			depth++
-		case k == tRParen || k == tRBrace || k == tRBracket:
-			if depth--; depth < 0 {
-				return false
-			}
-		case depth > 0:
-		case k == tDot && !(inSet && p.selects(prev, t)):
+		case k == tDot && !p.selects(prev, t):
 			return true
+		case k == tLParen, inSet && (k == tLBrace || k == tLBracket):
+			t = p.closerOf(t)
 		case k == tIn:
 			inSet = true
-		case k == tName, k == tCapital, k == tWild, k == tComma, k == tColon, k == tInt, k == tBool:
-		case !inSet || k != tDot && !k.isLiteral() && t.op != Add && t.op != Sub && t.op != Mul:
+		case k == tName && !p.mayQuantify(t), k == tCapital, k == tWild, k == tComma, k == tColon, k == tInt, k == tBool:
+		case !inSet || k != tDot && !k.isLiteral() && t.op.level() < levelSum:
+			if p.inFormula {
+				p.dotless = p.tok
+			}
 			return false
 		}
 		prev = t
 	}
-	return false
+}
+
+// closerOf returns the bracket that closes open, or else the end of the input.
+func (p *parser) closerOf(open token) token {
+	if t, known := p.closers[open.start]; known {
+		return t
+	}
+	for t, opened := open, []int{open.start}; len(opened) > 0; {
+		switch t = p.after(t); t.kind {
+		case tLParen, tLBrace, tLBracket:
+			if closer, known := p.closers[t.start]; known {
+				t = closer
+			} else {
+				opened = append(opened, t.start)
+			}
+		case tRParen, tRBrace, tRBracket, tEOF:
+			p.closers[opened[len(opened)-1]], opened = t, opened[:len(opened)-1]
+		}
+	}
+	return p.closers[open.start]
+}
+
+// lacksDot reports whether the next token stands where the dot of a quantifier was likely meant.
+func (p *parser) lacksDot() bool {
+	k := p.tok.kind
+	return (k == tComma || k == tColon || k == tBar || k == tArrow) &&
+		p.dotless.kind == tName && p.src.LineOf(p.dotless.start) == p.src.LineOf(p.tok.start)
 }
 
 func (p *parser) quantified() Expr {
-	const shape = "the forms are `forall x in s. ...`, `forall x y. ...` and `forall (x: nat). ...`"
 	first := p.next()
 	q := &Quantified{Exists: p.text(first) == "exists" || p.text(first) == "∃"}
 	if !p.inFormula {
@@ -55,7 +89,7 @@ func (p *parser) quantified() Expr {
 		q.Set = p.binary(levelSum)
 	}
 	if !p.accept(tDot) {
-		p.expected("`.` and a formula", hint(shape))
+		p.expected("`.` and a formula", hint(quantifierHint))
 	}
 	q.Body = p.expr()
 	q.Span = p.from(first)

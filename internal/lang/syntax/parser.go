@@ -55,6 +55,8 @@ type parser struct {
 	tok, prev token // the next token, and the last one taken
 	comments  []diag.Span
 	errors    diag.List
+	closers   map[int]token // of the brackets that looking ahead has passed, by where they open
+	dotless   token         // the last `forall x` or `exists x` in a formula that was no quantifier
 	setting
 }
 
@@ -64,10 +66,11 @@ type setting struct {
 	inFormula bool   // sets and the operator `in` are allowed; holes are not
 	inEnds    bool   // an `in` ends the value of a `let`, and is no operator
 	armIndent string // what stands before the arm being read, if that is only space
+	onValues  bool   // an arm of the innermost `match` has had a literal in its pattern
 }
 
 func newParser(ctx context.Context, src *diag.Source) *parser {
-	p := &parser{ctx: ctx, src: src}
+	p := &parser{ctx: ctx, src: src, closers: map[int]token{}}
 	p.next()
 	return p
 }
@@ -190,9 +193,9 @@ func (p *parser) checkDepth(root Node) {
 		if p.depth++; p.depth > diag.MaxDepth {
 			p.tooDeep(n.At())
 		}
-		depth, isList := p.depth, isList(n)
+		depth, stacks := p.depth, stacksUp(n)
 		children(n, func(child Node) {
-			if descend(child); isList {
+			if descend(child); stacks {
 				p.depth++
 			}
 		})
@@ -201,9 +204,10 @@ func (p *parser) checkDepth(root Node) {
 	descend(root)
 }
 
-func isList(n Node) bool {
+// stacksUp reports whether later passes put each child of n inside the one before it.
+func stacksUp(n Node) bool {
 	switch n.(type) {
-	case *ListLit, *ListPattern:
+	case *ListLit, *ListPattern, *Quantified:
 		return true
 	}
 	return false

@@ -85,6 +85,12 @@ func TestSpellingsAndGrouping(t *testing.T) {
 		{"if a { b } else { c } + 2", "(if a { b } else { c }) + 2"},
 		{"? x", "(?) (x)"},
 		{"if?then??else?", "if ? then ? else ?"},
+		{"f a.b.c (g x).d", "f ((a.b).c) ((g x).d)"},
+		{"-a.b * reset c.d", "(-(a.b)) * (reset (c.d))"},
+		{"?.a ?h.b", "((?).a) ((?h).b)"},
+		{`\x.x.y`, `\x. (x.y)`},
+		{"f [1, 2,] []", "f ([1, 2]) ([])"},
+		{`"\u00e9\u{1f600}\x41\'\0"`, `"é😀A'\x00"`},
 		{"a == b", "a = b"},
 		{"a ≤ b ∧ ¬(c ≥ −1) ∨ (⊤ ⇒ d ≠ ⊥)", "a <= b && !(c >= -1) || (true => d != false)"},
 		{"a =\u0338 b", "a != b"},
@@ -152,6 +158,7 @@ func TestSize(t *testing.T) {
 		"f x (y + 1)":                              5,
 		"if a { b } else { -c }":                   5,
 		`let (a, b) = p in \x (y: int | y > 0). x`: 5,
+		`f a.b.c [1, "s"]`:                         5,
 		"match xs { Nil => 0, Cons x r => x }":     6,
 	} {
 		if got := Size(mustParseExpr(t, source)); got != want {
@@ -163,7 +170,7 @@ func TestSize(t *testing.T) {
 // FuzzParse checks that any bytes are read without a panic, and that whatever
 // is accepted survives the formatter.
 func FuzzParse(f *testing.F) {
-	for _, path := range []string{"format/tour", "format/comments", "errors/declarations", "errors/expressions", "errors/characters"} {
+	for _, path := range []string{"format/tour", "format/comments", "format/literals", "errors/declarations", "errors/expressions", "errors/characters", "errors/literals"} {
 		for _, piece := range strings.SplitAfter(diagtest.Load(f, "testdata/"+path+".yil").Text, "\n") {
 			f.Add([]byte(piece))
 		}

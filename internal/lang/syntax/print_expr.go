@@ -23,10 +23,7 @@ func Layout(e Expr) string {
 // expr prints e for a place that demands the given level.
 func (p *printer) expr(e Expr, demand level) *doc {
 	if needsParens(e, demand) {
-		if _, isLet := letBody(e); isLet {
-			return concat(text("("), nest(p.expr(e, levelAny)), p.sign(e, ")"))
-		}
-		return concat(text("("), p.expr(e, levelAny), p.sign(e, ")"))
+		return p.parenthesized(e)
 	}
 	switch e := e.(type) {
 	case *Ident:
@@ -43,7 +40,7 @@ func (p *printer) expr(e Expr, demand level) *doc {
 		}
 		return text(Quote(e.Value))
 	case *ListLit:
-		return concat(p.word(e.Span, ""), p.exprList("[", e.Elems, "]"))
+		return brackets(p, e.Span, e.Elems, func(elem Expr) *doc { return p.expr(elem, levelAny) })
 	case *Select:
 		return concat(p.expr(e.X, levelAtom), text("."+e.Field.Text))
 	case *Quantified:
@@ -82,6 +79,13 @@ func (p *printer) expr(e Expr, demand level) *doc {
 	panic(fmt.Sprintf("syntax: cannot print %T", e))
 }
 
+func (p *printer) parenthesized(e Expr) *doc {
+	if _, isLet := letBody(e); isLet {
+		return concat(text("("), nest(p.expr(e, levelAny)), p.sign(e, ")"))
+	}
+	return concat(text("("), p.expr(e, levelAny), p.sign(e, ")"))
+}
+
 // indented prints e after a space, or on further lines if its group breaks.
 func (p *printer) indented(e Expr) *doc { return nest(p.before(e, space()), p.body(e)) }
 
@@ -105,26 +109,6 @@ func (p *printer) hole(h *Hole) *doc {
 		}
 		return p.expr(item.Atom, levelAny)
 	}))
-}
-
-func (p *printer) exprList(open string, items []Expr, close string) *doc {
-	return list(p, open, items, close, func(e Expr) *doc { return p.expr(e, levelAny) })
-}
-
-// list prints items between brackets, with commas, as many to a line as fit.
-func list[N Node](p *printer, open string, items []N, close string, print func(N) *doc) *doc {
-	var parts []*doc
-	for i, item := range items {
-		if i == 0 {
-			parts = append(parts, print(item))
-		} else {
-			parts = append(parts, p.sign(items[i-1], ","), group(p.before(item, space()), print(item)))
-		}
-	}
-	if len(items) == 0 {
-		return text(open + close)
-	}
-	return concat(text(open), nest(parts...), p.sign(items[len(items)-1], close))
 }
 
 // binary prints a chain of operators of one level, which breaks as one.
@@ -213,10 +197,36 @@ func (p *printer) let(e Expr) *doc {
 		case *LetFunc:
 			binding, value = append(binding, p.signature(e.Func)), e.Func.Body
 		}
-		binding = append(binding, text(" ="), p.indented(value), p.closing(p.find(tIn, value), space()), text("in"))
+		binding = append(binding, text(" ="), p.letValue(value), p.closing(p.find(tIn, value), space()), text("in"))
 		parts, e = append(parts, group(binding...), p.before(body, space())), body
 	}
 	return group(append(parts, p.expr(e, levelAny))...).tallIf(true)
+}
+
+// letValue is indented for the value of a `let`, which the operator `in` would end.
+func (p *printer) letValue(e Expr) *doc {
+	if showsIn(e) {
+		return nest(p.before(e, space()), p.parenthesized(e))
+	}
+	return p.indented(e)
+}
+
+// showsIn reports whether e is printed with the operator `in` outside all brackets.
+func showsIn(e Expr) bool {
+	switch e := e.(type) {
+	case *Binary:
+		left, right := e.Op.operandLevels()
+		return e.Op == In || !needsParens(e.X, left) && showsIn(e.X) || !needsParens(e.Y, right) && showsIn(e.Y)
+	case *If:
+		return e.Keywords && showsIn(e.Else)
+	case *Let:
+		return showsIn(e.Body)
+	case *Lambda:
+		return showsIn(e.Body)
+	case *Quantified:
+		return showsIn(e.Body)
+	}
+	return false
 }
 
 func (p *printer) lambda(l *Lambda) *doc {
@@ -235,17 +245,6 @@ func (p *printer) lambda(l *Lambda) *doc {
 	return group(append(parts, text("."), p.indented(l.Body))...)
 }
 
-func (p *printer) quantified(q *Quantified) *doc {
-	parts := []*doc{p.word(q.Span, q.Keyword())}
-	for _, param := range q.Params {
-		parts = append(parts, text(" "), p.param(param))
-	}
-	if q.Set != nil {
-		parts = append(parts, text(" in "), p.expr(q.Set, levelSum))
-	}
-	return group(append(parts, text("."), p.indented(q.Body))...)
-}
-
 // match prints one arm to a line, unless there is only one arm.
 func (p *printer) match(m *Match) *doc {
 	head := concat(p.word(m.Span, "match "), p.expr(m.Subject, levelTest), text(" {"))
@@ -257,39 +256,4 @@ func (p *printer) match(m *Match) *doc {
 		}
 	}
 	return group(head, nest(arms...), p.closing(m.End, space()), text("}")).tallIf(len(m.Arms) > 1)
-}
-
-func (p *printer) pattern(pat Pattern) *doc {
-	switch pat := pat.(type) {
-	case *WildPattern:
-		return p.word(pat.Span, "_")
-	case *VarPattern:
-		return p.name(pat.Name)
-	case *TuplePattern:
-		return list(p, "(", pat.Parts, ")", p.pattern)
-	case *ListPattern:
-		return concat(p.word(pat.Span, ""), list(p, "[", pat.Elems, "]", p.pattern))
-	case *LitPattern:
-		return p.expr(pat.Lit, levelAny)
-	case *CtorPattern:
-		parts := []*doc{p.name(pat.Name)}
-		for _, arg := range pat.Args {
-			if isCompound(arg) {
-				parts = append(parts, text(" ("), p.pattern(arg), text(")"))
-			} else {
-				parts = append(parts, text(" "), p.pattern(arg))
-			}
-		}
-		return concat(parts...)
-	}
-	panic(fmt.Sprintf("syntax: cannot print %T", pat))
-}
-
-// isCompound reports whether a pattern needs parentheses as a constructor's argument.
-func isCompound(pat Pattern) bool {
-	if lit, ok := pat.(*LitPattern); ok {
-		return levelOf(lit.Lit) < levelAtom
-	}
-	c, ok := pat.(*CtorPattern)
-	return ok && len(c.Args) > 0
 }

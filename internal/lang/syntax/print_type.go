@@ -95,8 +95,13 @@ func (p *printer) where(formula Expr) *doc {
 }
 
 func (p *printer) param(param *Param) *doc {
-	if len(param.Fields) == 1 && param.Fields[0].Type == nil && param.Where == nil {
+	if isBare(param) {
 		return p.name(param.Fields[0].Name)
 	}
 	return p.refined("(", param.Fields, param.Where, ")")
+}
+
+// isBare reports whether a parameter is only a name.
+func isBare(param *Param) bool {
+	return len(param.Fields) == 1 && param.Fields[0].Type == nil && param.Where == nil
 }

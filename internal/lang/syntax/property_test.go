@@ -36,7 +36,8 @@ func (g generator) messyFile() *File {
 	var messy strings.Builder
 	for t, done := nextToken(neat, 0), 0; t.kind != tEOF; t, done = nextToken(neat, t.end), t.end {
 		messy.WriteString(neat[done:t.end])
-		if g.pick(8) == 5 {
+		inField := t.kind == tDot && nextToken(neat, t.end).start == t.end || strings.HasPrefix(neat[t.end:], ".") && nextToken(neat, t.end+1).start == t.end+1
+		if !inField && g.pick(8) == 5 {
 			messy.WriteString(gaps[g.pick(len(gaps))])
 		}
 	}

@@ -85,14 +85,18 @@ func (p *parser) advice() string {
 		return "a type follows a single `:`, and a list is built with `Cons x rest`"
 	case startsWith(":="):
 		return "a definition uses a plain `=`"
+	case p.lacksDot():
+		return "a dot ends the variables of a quantifier; " + quantifierHint
+	case p.tok.kind == tLBracket && p.prev.kind == tLambda:
+		return "a list is taken apart with `match`"
 	case p.tok.kind == tLBracket:
 		return "the type of a list is written `List int`"
 	case p.tok.kind == tDot && p.after(p.tok).kind == tNumber:
 		return "a part of a pair is taken out with `fst` or `snd`, and of any tuple with `let (a, b) = p in`"
-	case p.tok.kind == tDot && p.after(p.tok).kind == tName:
-		return "a field is written with no space around the dot: `b.cap`"
 	case p.tok.kind == tDot && p.after(p.tok).kind == tDot:
 		return "there are no ranges, and the pattern for the rest of a list is `Cons x rest`"
+	case p.tok.kind == tDot:
+		return "a field is written with no space around the dot: `b.cap`"
 	case p.tok.kind == tRParen && p.prev.kind == tLParen:
 		return "there is no `()`: a constant has no parameters, and a tuple has two parts or more"
 	case p.tok.kind == tUsing:

@@ -21,6 +21,16 @@ func scanString(s string) (t token, length int) {
 	return token{kind: tIllegal}, length
 }
 
+// InString reports whether an offset lies between the quotes of a string, or in
+// one that is not closed.
+func InString(src *diag.Source, offset int) bool {
+	t := scan(src.Text, 0)
+	for t.kind != tEOF && t.end < offset {
+		t = scan(src.Text, t.end)
+	}
+	return t.start < offset && src.Text[t.start] == '"' && (offset < t.end || t.kind == tIllegal)
+}
+
 // stringLit takes a string, and resolves its escapes.
 func (p *parser) stringLit() *StringLit {
 	t := p.next()
