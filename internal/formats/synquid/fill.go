@@ -9,7 +9,8 @@ import (
 
 // Fill returns the edit that puts e in the place of a hole of f. The text means
 // what e does, in a form that Synquid accepts, so its variables may have other
-// names and its conditionals may have moved outward.
+// names and its conditionals may have moved outward. A field or a string has
+// no such form and keeps Yil's, which Parse then refuses by name.
 func Fill(f *syntax.File, hole *syntax.Hole, e syntax.Expr) diag.Edit {
 	g := indexGlobals(f)
 	at := locate(f, hole, g)

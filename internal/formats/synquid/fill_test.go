@@ -77,6 +77,18 @@ func TestFill(t *testing.T) {
 		{"no need to short-circuit", "??", `\a. a > 0 && even a`, `\a . a > 0 && even a`},
 		{"fix", "??", `map (fix go n. go n) Nil`, `let go = \n . go n in
     map go Nil`},
+		{"list", `\g . \xs . map even ??`, `[1, add 1 2]`, `\g . \xs . map even (Cons 1 (Cons (add 1 2) Nil))`},
+		{"literal patterns", "??", `\a. match a { 0 => 1, -1 => 2, n => n }`, `\a .
+  if a == 0
+    then 1
+    else if a == -1 then 2 else a`},
+		{"list patterns", "??", `\g ys. match ys { [] => 0, [7] => 1, _ => 2 }`, `\g . \ys .
+  match ys with
+    Nil -> 0
+    Cons x xs ->
+      match xs with
+        Nil -> if x == 7 then 1 else 2
+        Cons x1 xs1 -> 2`},
 		{"argument", `\g . \xs . add ?? 1`, `g 1 2`, `\g . \xs . add (g 1 2) 1`},
 		{"argument in parentheses", `\g . \xs . map (??) xs`, `g 1`, `\g . \xs . map (\x1 . g 1 x1) xs`},
 		{"after a minus", `\g . \xs . 1 -??`, `-1`, `\g . \xs . 1 -(-1)`},
@@ -94,6 +106,21 @@ func TestFill(t *testing.T) {
 				t.Errorf("got:\n%s\nwant:\n%s", got, c.want)
 			}
 		})
+	}
+}
+
+func TestWhatOnlyYilHasIsRefused(t *testing.T) {
+	for answer, want := range map[string]string{
+		`add 1 xs.x`:      "10:13: error: Synquid's language has no fields such as `.x`",
+		`(map even xs).x`: "10:18: error: Synquid's language has no fields such as `.x`",
+		`add "a" 1`:       "10:9: error: Synquid's language has no strings",
+	} {
+		f := parse(t, components+"??")
+		e, _ := syntax.ParseExpr(diag.NewSource("answer", answer))
+		_, problems := synquid.Parse(f.Source.Apply(synquid.Fill(f, syntax.Holes(f)[0], e)))
+		if got := diagtest.Text(problems); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", answer, got)
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 // A row is an arm, with the tests that it has yet to pass.
 type row struct {
 	tests []test
+	guard syntax.Expr // what its literals ask of the values so far; nil if nothing
 	body  syntax.Expr
 	env   renaming
 }
@@ -30,6 +31,14 @@ func (w row) require(value syntax.Expr, pattern syntax.Pattern) row {
 		w.env = w.env.with(pattern.Text, value)
 	case *syntax.CtorPattern:
 		w.tests = append(slices.Clip(w.tests), test{value, pattern})
+	case *syntax.ListPattern:
+		return w.require(value, consed(pattern.Elems, syntax.NewPattern))
+	case *syntax.LitPattern:
+		var fits syntax.Expr = &syntax.Binary{Op: syntax.Eq, X: value, Y: pattern.Lit}
+		if w.guard != nil {
+			fits = &syntax.Binary{Op: syntax.And, X: w.guard, Y: fits}
+		}
+		w.guard = fits
 	}
 	return w
 }
@@ -64,8 +73,12 @@ func (r *restrictor) flatten(rows []row, k continuation) syntax.Expr {
 	if len(rows) == 0 {
 		return &syntax.Unreachable{}
 	}
-	if len(rows[0].tests) == 0 {
-		return r.term(rows[0].body, rows[0].env, k)
+	if w := rows[0]; len(w.tests) == 0 {
+		body := r.term(w.body, w.env, k)
+		if w.guard == nil {
+			return body
+		}
+		return &syntax.If{Cond: w.guard, Then: body, Else: r.flatten(rows[1:], k)}
 	}
 	first := rows[0].tests[0]
 	m := &syntax.Match{Subject: first.value}

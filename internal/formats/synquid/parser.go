@@ -106,6 +106,9 @@ func (p *parser) fail(span diag.Span, format string, args ...any) {
 
 // expected fails because the next token is not what the grammar needs.
 func (p *parser) expected(what string) {
+	if dot, field := p.peek(), p.peekAt(1); dot.is(".") && p.next > 0 && p.last().End == dot.Start && field.kind == lowerName && field.Start == dot.End {
+		p.fail(dot.To(field.Span), "Synquid's language has no fields such as `.%s`; Yil has", field.text)
+	}
 	switch t := p.peek(); t.kind {
 	case invalid:
 		p.fail(t.Span, "%s", t.text)

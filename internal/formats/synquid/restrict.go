@@ -62,6 +62,8 @@ func (r *restrictor) term(e syntax.Expr, env renaming, k continuation) syntax.Ex
 		return e
 	case *syntax.Annot:
 		return r.term(e.X, env, k)
+	case *syntax.ListLit:
+		return r.term(consed(e.Elems, syntax.NewConstruct), env, k)
 	case *syntax.Unary:
 		return r.term(e.X, env, func(x syntax.Expr) syntax.Expr { return k.fill(&syntax.Unary{Op: e.Op, X: x}) })
 	case *syntax.Binary:
@@ -94,6 +96,15 @@ func (r *restrictor) term(e syntax.Expr, env renaming, k continuation) syntax.Ex
 		})
 	}
 	return k.fill(e)
+}
+
+// consed spells a list in brackets with Cons and Nil, as an expression or a pattern.
+func consed[N syntax.Node](elems []N, construct func(ctor string, fields []N) N) N {
+	list := construct("Nil", nil)
+	for _, elem := range slices.Backward(elems) {
+		list = construct("Cons", []N{elem, list})
+	}
+	return list
 }
 
 // terms restricts the expressions in todo from left to right.
@@ -148,6 +159,8 @@ func (r *restrictor) isPartial(n syntax.Node) bool {
 	switch n := n.(type) {
 	case *syntax.Unreachable, *syntax.Match:
 		return true
+	case *syntax.ListLit:
+		return r.ctors["Cons"] == nil || r.mayRefuse(r.ctors["Cons"].Fields)
 	case *syntax.Apply:
 		switch fn := n.Fn.(type) {
 		case *syntax.CtorName:
@@ -218,7 +231,7 @@ func (r *restrictor) let(e *syntax.Let, env renaming, k continuation) syntax.Exp
 	switch pattern := e.Pattern.(type) {
 	case *syntax.VarPattern:
 		name = pattern.Text
-	case *syntax.CtorPattern:
+	case *syntax.CtorPattern, *syntax.ListPattern, *syntax.LitPattern:
 		return r.match(&syntax.Match{Subject: e.Value, Arms: []*syntax.Arm{{Pattern: pattern, Body: e.Body}}}, env, k)
 	}
 	return r.term(e.Value, env, func(value syntax.Expr) syntax.Expr {

@@ -180,6 +180,10 @@ func strayReason(text string) string {
 		return "a comment is written `-- …` or `{- … -}` in a .sq file"
 	case strings.HasPrefix(text, "/="):
 		return "\"not equal\" is written `!=`"
+	case r == '"':
+		return "Synquid's language has no strings; Yil has"
+	case r == '∀', r == '∃':
+		return "Synquid's language has no quantifiers; Yil has"
 	case r == '/', r == '%':
 		return fmt.Sprintf("Synquid's language has no `%c`; Yil has", r)
 	}

@@ -27,6 +27,15 @@ func TestTourIsWellTypedInBothSyntaxes(t *testing.T) {
 	}
 }
 
+func TestToYilKeepsNamesThatYilKnows(t *testing.T) {
+	text, problems := synquid.ToYil(parse(t, diagtest.Load(t, "testdata/names.sq").Text))
+	diagtest.NoErrors(t, problems)
+	converted, problems := syntax.Parse(diag.NewSource("names.yil", text))
+	diagtest.NoErrors(t, problems)
+	_, problems = infer.Program(converted, nil)
+	diagtest.NoErrors(t, problems)
+}
+
 func TestToYilKeepsScopes(t *testing.T) {
 	for sq, want := range map[string]string{
 		"f :: v: Int -> {Int | _v > v}":                       "extern func f (v: int): (v1: int | v1 > v)",
