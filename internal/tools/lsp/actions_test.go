@@ -77,6 +77,25 @@ func TestSplit(t *testing.T) {
 	}
 }
 
+func TestActionsAmongLiteralsAndFields(t *testing.T) {
+	const box = "data Box = Box (cap: nat)\n"
+	for _, c := range []struct{ before, title, filling, after string }{
+		{`func f (s: string) (o: Option string): int = match s { "?" => 0, _ => `, "Split into cases on o",
+			"\n  match o {\n    None => ?,\n    Some value => ?\n  }\n", "}"},
+		{"func f (c: bool): int = ", "Split into cases on c", "(if c { ? } else { ? })", ".cap"},
+		{"func f (c: bool): List int = [1, ", "Split into cases on c", "if c { ? } else { ? }", "]"},
+		{`func f (n: int): (s: string | n = 0 => s = "a\n") = match n { 0 => `, "Fill this hole", `"a\n"`, `, _ => "" }`},
+		{"func f (b: Box): (List (int | b.cap)) = [", "Fill this hole", "b.cap", "]"},
+	} {
+		e := edit(t, box+c.before+"??"+c.after)
+		e.choose(c.title, "??")
+		if c.filling[0] == '\n' {
+			c.before = strings.TrimSpace(c.before)
+		}
+		e.expect(box + c.before + c.filling + c.after)
+	}
+}
+
 func TestFailuresAreExplained(t *testing.T) {
 	for text, want := range map[string]string{
 		"func f (x: int): (r: int | r > x && r < x) = ?": "`f`",

@@ -108,6 +108,10 @@ func bindersInScope(path []syntax.Node, offset int) []binder {
 			params = n.Params
 		case *syntax.Lambda:
 			params = n.Params
+		case *syntax.Quantified:
+			if n.Set == nil || offset > n.Set.At().End {
+				params = n.Params
+			}
 		case *syntax.DataDecl:
 			predVars = n.PredVars
 		case *syntax.AliasDecl:

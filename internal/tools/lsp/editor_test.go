@@ -36,6 +36,7 @@ type editor struct {
 	conn    jsonrpc2.Conn
 	wire    io.Writer // to the server, for messages that no client should send
 	folder  string
+	offered protocol.ServerCapabilities
 	notices chan notice
 	ended   chan error
 
@@ -65,7 +66,7 @@ func startEditorWithin(t testing.TB, capabilities string, timeout time.Duration)
 	t.Cleanup(func() { _, _ = toServer.Close(), fromServer.Close() })
 	e.conn = newConn(fromServer, toServer, func() {})
 	e.conn.Go(t.Context(), e.handle)
-	call[protocol.InitializeResult](e, protocol.MethodInitialize, protocol.LSPAny(`{"capabilities": `+capabilities+`}`))
+	e.offered = call[protocol.InitializeResult](e, protocol.MethodInitialize, protocol.LSPAny(`{"capabilities": `+capabilities+`}`)).Capabilities
 	return e
 }
 

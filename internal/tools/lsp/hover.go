@@ -65,15 +65,20 @@ func (s *server) describeName(ctx context.Context, snap *snapshot, link typed.Li
 			return code(slices.Concat(commentAbove(d.Syntax), []string{header(d)})...)
 		}
 	}
+	if written, owner := fieldAt(file.Program.Scope, link.Def); owner != nil {
+		return code(written) + "A field of:\n" + code(header(owner))
+	}
 	b, ok := binderAt(file.Syntax, link.Def.Start)
 	if !ok || link.Def.Source != snap.source {
 		return ""
 	}
 	declaration, facts := b.written, []string(nil)
-	if owner := snap.funcAt(link.Use.Start); owner != nil {
-		if sort := sortOf(owner, link.Def); declaration == "" && sort != nil {
+	if declaration == "" {
+		if sort := sortOf(file.Program, link.Def); sort != nil {
 			declaration = b.name.Text + ": " + sort.String()
 		}
+	}
+	if owner := snap.funcAt(link.Use.Start); owner != nil {
 		place := link.Use
 		if place == link.Def && b.body != nil {
 			place = b.body.At()
@@ -91,8 +96,12 @@ func (s *server) describeName(ctx context.Context, snap *snapshot, link typed.Li
 // factsAbout asks the checker what it knows of a variable at a place, by putting
 // a hole there. That shows the refinements that nobody wrote down.
 func (s *server) factsAbout(ctx context.Context, snap *snapshot, name string, place diag.Span) []string {
-	probe := s.load(ctx, snap, snap.source.Apply(diag.Edit{Span: place, Text: "(??)"}))
-	hole := probe.HoleAt(place.Start + 1)
+	text := "(??)"
+	if strings.HasPrefix(snap.source.Text[place.End:], ".") { // a hole would not say whose field follows
+		text = "(if true then ?? else " + place.Text() + ")"
+	}
+	probe := s.load(ctx, snap, snap.source.Apply(diag.Edit{Span: place, Text: text}))
+	hole := probe.HoleAt(place.Start + strings.Index(text, "?"))
 	if hole == nil {
 		return nil
 	}
@@ -100,47 +109,22 @@ func (s *server) factsAbout(ctx context.Context, snap *snapshot, name string, pl
 	return slices.DeleteFunc(slices.Clone(h.Facts), func(fact string) bool { return !slices.Contains(words(fact), name) })
 }
 
-// sortOf returns the simple type of the variable that f declares at a span.
-func sortOf(f *typed.Func, declared diag.Span) (sort *typed.Sort) {
-	try := func(v *typed.Var) {
-		if v != nil && v.Span == declared {
-			sort = v.Sort
-		}
-	}
-	tryFunc := func(f *typed.Func) {
-		try(f.Self)
-		for _, param := range f.Params {
-			try(param.Self)
-			for _, part := range param.Args {
-				try(part.Self)
+// sortOf returns the simple type of the variable that is declared at a span, or nil.
+func sortOf(p *typed.Program, declared diag.Span) (sort *typed.Sort) {
+	try := func(binder typed.Expr) {
+		for _, v := range typed.Binds(binder) {
+			if v.Span == declared {
+				sort = v.Sort
 			}
 		}
 	}
-	var tryPattern func(*typed.Pattern)
-	tryPattern = func(p *typed.Pattern) {
-		try(p.Var)
-		for _, arg := range p.Args {
-			tryPattern(arg)
-		}
+	for _, m := range p.Measures {
+		try(&typed.Lambda{Func: &typed.Func{Params: m.Params}})
 	}
-	tryFunc(f)
-	typed.Walk(f.Body, func(e typed.Expr) bool {
-		switch e := e.(type) {
-		case *typed.Let:
-			try(e.Var)
-		case *typed.Shift:
-			try(e.K)
-		case *typed.LetFunc:
-			tryFunc(e.Func)
-		case *typed.Lambda:
-			tryFunc(e.Func)
-		case *typed.Match:
-			for _, arm := range e.Arms {
-				tryPattern(arm.Pattern)
-			}
-		}
-		return sort == nil
-	})
+	for _, f := range p.Funcs {
+		try(&typed.Lambda{Func: f})
+	}
+	p.Inspect(try)
 	return sort
 }
 

@@ -66,7 +66,11 @@ func (s *server) symbols(_ context.Context, snap *snapshot, _ *question) protoco
 		case *syntax.DataDecl:
 			data := symbol(d.Span, d.Name, protocol.SymbolKindEnum, "data")
 			for _, c := range d.Ctors {
-				data.Children = append(data.Children, symbol(c.Span, c.Name, protocol.SymbolKindEnumMember, "constructor"))
+				ctor := symbol(c.Span, c.Name, protocol.SymbolKindEnumMember, "constructor")
+				for _, field := range fieldsOf(c) {
+					ctor.Children = append(ctor.Children, symbol(field.name.Span, field.name, protocol.SymbolKindField, field.written))
+				}
+				data.Children = append(data.Children, ctor)
 			}
 			trees = append(trees, data)
 		}
@@ -74,14 +78,15 @@ func (s *server) symbols(_ context.Context, snap *snapshot, _ *question) protoco
 	if s.client.symbolTrees {
 		return trees
 	}
-	flat := protocol.SymbolInformationSlice{}
-	for _, tree := range trees {
-		for _, sym := range append([]protocol.DocumentSymbol{tree}, tree.Children...) {
-			flat = append(flat, protocol.SymbolInformation{
-				BaseSymbolInformation: protocol.BaseSymbolInformation{Name: sym.Name, Kind: sym.Kind},
-				Location:              protocol.Location{URI: snap.doc.uri, Range: sym.Range},
-			})
-		}
+	return snap.appendFlat(protocol.SymbolInformationSlice{}, trees)
+}
+
+func (snap *snapshot) appendFlat(flat protocol.SymbolInformationSlice, trees []protocol.DocumentSymbol) protocol.SymbolInformationSlice {
+	for _, sym := range trees {
+		flat = snap.appendFlat(append(flat, protocol.SymbolInformation{
+			BaseSymbolInformation: protocol.BaseSymbolInformation{Name: sym.Name, Kind: sym.Kind},
+			Location:              protocol.Location{URI: snap.doc.uri, Range: sym.Range},
+		}), sym.Children)
 	}
 	return flat
 }

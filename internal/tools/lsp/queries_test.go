@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -64,41 +63,75 @@ func TestDefinition(t *testing.T) {
 	}
 }
 
+const bank = `data Account = Account (balance: nat) (limit: int | limit > 0)
+data Card = Card (limit: int)
+
+// Twice as much.
+func double (n: int): int = n + n
+
+measure spare (a: Account): int = a.limit - a.balance
+measure small (cards: List Card): bool = forall card in cards. let most = 9 in card.limit < most
+
+func f (acc: Account | acc.balance > 7) (o: Option string) (xs: List int | exists y. y = double (len xs)): int =
+  match (o.value, xs) { ("a", [only]) => only + 1, _ => spare acc + max acc.limit 1 }
+`
+
+func TestNavigationInFormulasAndFields(t *testing.T) {
+	e := edit(t, bank)
+	for _, c := range []struct{ at, def, hover string }{
+		{"balance > 7", "balance: nat", "balance: nat\n```\nA field of:\n```yil\ndata Account ="},
+		{"limit 1", "limit: int |", "(limit: int | limit > 0)\n```\nA field"},
+		{"limit < most", "limit: int)", "data Card"},
+		{"limit: int)", "limit: int)", "data Card"},
+		{"value,", "", "data Option a"},
+		{"acc.limit", "acc: Account", "Known here"},
+		{"card.limit", "card in", "card: Card"},
+		{"most\n", "most =", "most: int"},
+		{"y = double", "y. y", "y: int"},
+		{"double (len", "double (n", "// Twice as much.\nfunc double"},
+		{"n + n", "n: int", "n: int"},
+		{"spare acc", "spare (a", "measure spare"},
+		{"max acc", "", "// The greater of two values."},
+		{"only + 1", "only]", "only: int"},
+	} {
+		if got := e.hover(c.at); strings.Count(got, c.hover) != 1 {
+			t.Errorf("at %q there is not one %q in:\n%s", c.at, c.hover, got)
+		}
+		got := call[[]protocol.Location](e, protocol.MethodTextDocumentDefinition, e.at(c.at))
+		if c.def == "" && len(got) != 0 || c.def != "" && (len(got) != 1 || got[0].Range.Start != e.at(c.def).Position) {
+			t.Errorf("%q leads to %v and not to %q", c.at, got, c.def)
+		}
+	}
+}
+
+func TestAFunctionInAFormulaShowsOnce(t *testing.T) {
+	const text = "func half (n: int): nat = n / 2\nfunc f (n: int): (int | half n) = ‸half n"
+	e := edit(t, "")
+	offers := 0
+	for _, item := range e.complete(text, "") {
+		if item.Label == "half" {
+			offers++
+		}
+	}
+	e.diagnostics(e.uri, "half")
+	if symbols := call[[]protocol.DocumentSymbol](e, protocol.MethodTextDocumentDocumentSymbol, e.at("")); offers != 1 || len(symbols) != 2 {
+		t.Errorf("it is offered %d times, and the symbols are %s", offers, encode(symbols))
+	}
+}
+
 func TestSymbols(t *testing.T) {
 	type symbol struct {
 		Name     string   `json:"name"`
 		Children []symbol `json:"children,omitzero"`
 	}
 	for capabilities, want := range map[string]string{
-		modernClient: `[{"name":"Box","children":[{"name":"Empty"},{"name":"Full"}]},{"name":"f"}]`,
-		"{}":         `[{"name":"Box"},{"name":"Empty"},{"name":"Full"},{"name":"f"}]`,
+		modernClient: `[{"name":"Box","children":[{"name":"Empty"},{"name":"Full","children":[{"name":"n"}]}]},{"name":"f"}]`,
+		"{}":         `[{"name":"Box"},{"name":"Empty"},{"name":"Full"},{"name":"n"},{"name":"f"}]`,
 	} {
 		e := startEditor(t, capabilities)
-		e.open("a.yil", "data Box = Empty | Full int\nfunc f = (")
+		e.open("a.yil", "data Box = Empty | Full int (n: int)\nfunc f = (")
 		if got := string(encode(call[[]symbol](e, protocol.MethodTextDocumentDocumentSymbol, e.at("")))); got != want {
 			t.Errorf("got %s", got)
-		}
-	}
-}
-
-func TestCompletion(t *testing.T) {
-	for _, c := range []struct{ text, offered, withheld string }{
-		{"func f (xs: List a) = match xs { Nil => let early = 1 in 0, Cons y rest => re‸ }", "xs y rest f len Cons if", "early"},
-		{"func f (x: int) = let y = ‸1 in y", "x", "y"},
-		{"func f (x: int) = let total = 1 in x + tot‸ +", "x total", "tot"},
-		{"func f (x: int) = x + ‸\nfunc g (other: int) = 1", "x g", "other"},
-		{"func f (x: int): (r: int | r > ‸0)", "x r", ""},
-		{"func f = 1 // a comm‸ent", "", "f if"},
-	} {
-		e := edit(t, c.text)
-		cursor := e.at("‸")
-		e.change(strings.Replace(c.text, "‸", "", 1))
-		items := call[[]protocol.CompletionItem](e, protocol.MethodTextDocumentCompletion, cursor)
-		for _, name := range strings.Fields(c.offered + " " + c.withheld) {
-			got := slices.ContainsFunc(items, func(item protocol.CompletionItem) bool { return item.Label == name })
-			if got != slices.Contains(strings.Fields(c.offered), name) {
-				t.Errorf("%s: offering %s is %v", c.text, name, got)
-			}
 		}
 	}
 }

@@ -147,7 +147,7 @@ func (s *server) handle(ctx context.Context, req *jsonrpc2.Request) (any, error)
 	case protocol.MethodTextDocumentDocumentSymbol:
 		return query(ctx, s, req, s.symbols)
 	case protocol.MethodTextDocumentCompletion:
-		return query(ctx, s, req, completion)
+		return query(ctx, s, req, s.completion)
 	case protocol.MethodTextDocumentFormatting:
 		return query(ctx, s, req, formatting)
 	case protocol.MethodTextDocumentCodeAction:
@@ -180,7 +180,8 @@ type question struct {
 	Position     protocol.Position               `json:"position"`
 	Range        protocol.Range                  `json:"range"`
 	Context      struct {
-		Only []protocol.CodeActionKind `json:"only"`
+		Only    []protocol.CodeActionKind `json:"only"`
+		Trigger string                    `json:"triggerCharacter,omitzero"`
 	} `json:"context"`
 }
 
@@ -251,7 +252,7 @@ func (s *server) initialize(req *jsonrpc2.Request) (*protocol.InitializeResult, 
 			DocumentSymbolProvider:     yes,
 			DocumentFormattingProvider: yes,
 			CodeActionProvider:         yes,
-			CompletionProvider:         &protocol.CompletionOptions{},
+			CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{"."}},
 			ExecuteCommandProvider: protocol.ExecuteCommandOptions{
 				WorkDoneProgressOptions: protocol.WorkDoneProgressOptions{WorkDoneProgress: new(true)},
 				Commands:                []string{fillCommand, fillAllCommand, nextCommand, splitCommand},

@@ -13,6 +13,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"yilsynth/internal/lang/diag"
+	"yilsynth/internal/lang/infer"
 	"yilsynth/internal/solve/driver"
 )
 
@@ -61,11 +62,20 @@ func (w *workspace) current(u uri.URI) (*snapshot, error) {
 	return doc.current, nil
 }
 
-// load reads a text in the place of the snapshot's own. An import that is open
-// in the editor is taken from there, saved or not. If ctx ends or a limit is
+// load reads a text in the place of the snapshot's own. If ctx ends or a limit is
 // reached, the file is empty but for a diagnostic that says so.
 func (s *server) load(ctx context.Context, snap *snapshot, src *diag.Source) *driver.File {
-	file, err := driver.LoadWithin(ctx, s.opts.Limits, src, snap.doc.format, func(from *diag.Source, path string) (*diag.Source, error) {
+	file, err := driver.LoadWithin(ctx, s.opts.Limits, src, snap.doc.format, s.importer(snap))
+	if why, ok := errors.AsType[*driver.Stopped](err); ok {
+		return driver.Unloaded(src, snap.doc.format, why)
+	}
+	return file
+}
+
+// importer reads a snapshot's imports. One that is open in the editor is taken
+// from there, saved or not.
+func (s *server) importer(snap *snapshot) infer.Importer {
+	return func(from *diag.Source, path string) (*diag.Source, error) {
 		name := filepath.Clean(path)
 		if !filepath.IsAbs(name) {
 			name = filepath.Join(filepath.Dir(from.Name), path)
@@ -74,11 +84,7 @@ func (s *server) load(ctx context.Context, snap *snapshot, src *diag.Source) *dr
 			return open, nil
 		}
 		return driver.ReadImport(from, path)
-	})
-	if why, ok := errors.AsType[*driver.Stopped](err); ok {
-		return driver.Unloaded(src, snap.doc.format, why)
 	}
-	return file
 }
 
 // noteImport records that snap depends on a file, and returns that file's text
