@@ -53,7 +53,43 @@ local function warned(phrase)
   assert(table.remove(warnings):find(phrase, 1, true), phrase)
 end
 
+-- Each case is a line with ‸ before a character, and that character's group.
+local function test_highlighting()
+  for marked, group in pairs({
+    ['f "a \\" ‸// b" c'] = "yilString",
+    ['f "a\\\\" ‸c'] = "",
+    ['"a‸\\u{1f600}"'] = "yilEscape",
+    ['"a‸\\q"'] = "yilBadEscape",
+    ['import "lib‸\\q.yil"'] = "yilPath",
+    ["‸[1, 2]"] = "yilBracket",
+    ["o.customer.‸name"] = "yilField",
+    ["(f x).‸cap"] = "yilField",
+    ["\\x.‸x"] = "",
+    ["\\(x: int) y.‸x"] = "",
+    ["\\x.x.‸cap"] = "yilField",
+    ["(s: ‸string)"] = "yilType",
+    ["Result int ‸string"] = "yilType",
+    ["(p: (int, ‸string))"] = "yilType",
+    ["func f (‸string: int) = 1"] = "",
+    ["1 + ‸string"] = "",
+    ["‸forall x in elems o.items. x > 0"] = "yilQuantifier",
+    ["‸exists (n: nat | n > 0)."] = "yilQuantifier",
+    ["‸∀x. p x"] = "yilQuantifier",
+    ["‸forall + exists"] = "",
+    ["‸exists db.users k"] = "",
+    ["‸exists xs (\\x. x)"] = "",
+    ["\\‸forall x. x"] = "",
+  }) do
+    local column = marked:find("‸", 1, true)
+    vim.cmd("enew! | set syntax=yil") -- synID remembers its place in a buffer, even across a change
+    vim.api.nvim_buf_set_lines(0, 0, -1, true, { (marked:gsub("‸", "")) })
+    expect(marked .. " " .. vim.fn.synIDattr(vim.fn.synID(1, column, 1), "name"), marked .. " " .. group)
+  end
+end
+
 local function test()
+  test_highlighting()
+
   -- A counterexample, in a file with CRLF and letters outside the BMP.
   local wrong = "func abs (x: int): (r: int | r >= 0) = x"
   local signature = "func last (𝑥: int) (𝑦: int): (int | 𝑦) = "

@@ -5,11 +5,14 @@ const { test } = require("node:test");
 const oniguruma = require("vscode-oniguruma");
 const textmate = require("vscode-textmate");
 
-test("each kind of token gets its scope", async () => {
+const loaded = (async () => {
   await oniguruma.loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")));
   const registry = new textmate.Registry({ onigLib: oniguruma, loadGrammar: async () => require("./yil.tmLanguage.json") });
-  const grammar = await registry.loadGrammar("source.yil");
+  return registry.loadGrammar("source.yil");
+})();
 
+test("each kind of token gets its scope", async () => {
+  const grammar = await loaded;
   const line = "func f' (xs: List int) = λif'. if x1 ≤ 10 { ?small } else { true } /* let */ // in";
   const scoped = grammar
     .tokenizeLine(line, textmate.INITIAL)
@@ -33,4 +36,39 @@ test("each kind of token gets its scope", async () => {
     "*/ comment.block",
     "// in comment.line.double-slash",
   ]);
+});
+
+test("what depends on its surroundings gets its scope", async () => {
+  const grammar = await loaded;
+  // Each case is a line with ‸ before a character, and that character's innermost scope.
+  for (const [marked, want] of [
+    ['f "a \\" ‸// b" c', "string.quoted.double"],
+    ['f "a\\\\" ‸c', "source"],
+    ['"a‸\\u{1f600}"', "constant.character.escape"],
+    ['"a‸\\q"', "invalid.illegal.escape"],
+    ['import "lib‸\\q.yil"', "string.quoted.double"],
+    ["‸[1, 2]", "punctuation.bracket.square"],
+    ["o.customer.‸name", "variable.other.member"],
+    ["(f x).‸cap", "variable.other.member"],
+    ["\\x.‸x", "source"],
+    ["\\(x: int) y.‸x", "source"],
+    ["\\(x: ‸int) y.x", "support.type"],
+    ["\\x.x.‸cap", "variable.other.member"],
+    ["(s: ‸string)", "support.type"],
+    ["int -> ‸string -> int", "support.type"],
+    ["Result int ‸string", "support.type"],
+    ["func f (‸string: int) = 1", "source"],
+    ["1 + ‸string", "source"],
+    ["‸forall x in elems o.items. x > 0", "keyword.control.quantifier"],
+    ["‸exists (n: nat | n > 0).", "keyword.control.quantifier"],
+    ["‸∀x. p x", "keyword.control.quantifier"],
+    ["∀x in o.‸items. p x", "variable.other.member"],
+    ["‸forall + exists", "source"],
+    ["‸exists db.users k", "source"],
+    ["‸exists xs (\\x. x)", "source"],
+    ["\\‸forall x. x", "source"],
+  ]) {
+    const { tokens } = grammar.tokenizeLine(marked.replace("‸", ""), textmate.INITIAL);
+    assert.strictEqual(tokens.find((token) => token.endIndex > marked.indexOf("‸")).scopes.at(-1), `${want}.yil`, marked);
+  }
 });
