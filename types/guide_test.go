@@ -87,3 +87,29 @@ func TestLemmasAreJudged(t *testing.T) {
 		}
 	}
 }
+
+func TestInstancesAreJudged(t *testing.T) {
+	// It offers every term of the query for every quantifier, whatever its sort and side.
+	everything := guide{instantiate: func(q types.Query) {
+		terms := logic.Subterms(q.Formulas()...)
+		for _, forall := range terms {
+			if q.Is(forall, types.RoleForall) == nil {
+				continue
+			}
+			_, skolem := q.Skolemise(forall)
+			for _, x := range append(terms, skolem) {
+				q.Instance(forall, x)
+			}
+		}
+	}}
+	for text, want := range map[string]bool{
+		"func f (xs: List int | forall x in xs. x > 0) (y: int | y in xs): (n: int | n > 0) = y":   true,
+		"func f (xs: List int | exists x in xs. x > 0) (y: int | y in xs): (n: int | n > 0) = y":   false,
+		"func f (xs: List int | forall x in xs. x > 0) (y: int): (n: int | n > 0) = y":             false,
+		`func f (n: int | n < 0 && (forall (s: string). s >= "" && s != "a" || s = "a")): nat = n`: false,
+	} {
+		if got := proves(t, text, everything); got != want {
+			t.Errorf("proved is %v of %s", got, text)
+		}
+	}
+}

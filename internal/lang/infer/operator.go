@@ -52,7 +52,24 @@ func (c *inferrer) binary(e *syntax.Binary) typed.Expr {
 		return c.setOrNumber(e)
 	}
 	x := c.check(e.X, operandOf(e.Op, typed.Int))
+	if c.joinsText(e, x) {
+		return c.invalid(e.Span)
+	}
 	return prim(e.Span, e.Op, typed.Int, x, c.check(e.Y, operandOf(e.Op, typed.Int)))
+}
+
+// joinsText reports whether an operator's left side x, which has been refused, is a string or
+// a list. If so it says what that has in place of arithmetic.
+func (c *inferrer) joinsText(e *syntax.Binary, x typed.Expr) bool {
+	switch s := c.find(x.SortOf()); {
+	case s.Kind == typed.StringKind:
+		c.lastReport(x.At()).hint("`" + e.Op.String() + "` does not work on strings, which can only be compared")
+	case s.Data.IsList() && e.Op == syntax.Add:
+		c.lastReport(x.At()).hint("two lists are joined with `append xs ys`")
+	default:
+		return false
+	}
+	return true
 }
 
 // withLeft infers an operator whose right operand has the sort of its left one, x.
@@ -70,6 +87,7 @@ func (c *inferrer) setOrNumber(e *syntax.Binary) typed.Expr {
 	x := c.infer(e.X)
 	if s := c.find(x.SortOf()); s.Kind != typed.IntKind && s.Kind != typed.SetKind && c.unsolved(s) == nil {
 		c.notSetOrNumber(e.Op, x)
+		c.joinsText(e, x)
 		return c.invalid(e.Span)
 	}
 	p := c.withLeft(e, x, x.SortOf())

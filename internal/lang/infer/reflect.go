@@ -40,6 +40,7 @@ func (c *inferrer) reflectionOf(name syntax.Name, d *typed.Decl, args []syntax.E
 	if d.Reflection != nil || d.Func == nil {
 		return cmp.Or(d.Reflection, d)
 	}
+	c.link(name.Span, d.Span)
 	r := c.errorf(name.Span, "a formula cannot use the function `%s`", name.Text)
 	switch objection, asked := c.reflections[positionOf(d.Span)]; {
 	case c.at.scope.Dialect == syntax.Synquid:

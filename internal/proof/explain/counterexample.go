@@ -55,6 +55,7 @@ type speller struct {
 	deeper bool          // some constructor was left out for lack of depth
 	leaves []*logic.Term // the numbers and booleans, and the tags
 	bounds []*logic.Term // the numbers alone
+	texts  []*logic.Term // the strings
 }
 
 // spell returns the shape of v, and the formula that v has it.
@@ -66,6 +67,7 @@ func (s *speller) spell(v types.Value, depth int) (*shape, *logic.Term) {
 			s.bounds = append(s.bounds, v.Term)
 		}
 		if s.leaves = append(s.leaves, v.Term); sort == typed.Str {
+			s.texts = append(s.texts, v.Term)
 			return sh, s.placed(v.Term)
 		}
 		return sh, s.b.True()
@@ -241,7 +243,7 @@ func (p *inquiry) fromModels(o *types.Obligation) *counterexample {
 	return first
 }
 
-// smallModel refutes goal with numbers as near to zero as it easily can.
+// smallModel refutes goal with numbers as near to zero, and strings as empty, as it easily can.
 func (s *speller) smallModel(goal *logic.Term) *logic.Model {
 	best, result, _ := s.Refute(s.at, goal)
 	if result != smt.Sat {
@@ -251,6 +253,9 @@ func (s *speller) smallModel(goal *logic.Term) *logic.Model {
 		var within []*logic.Term
 		for _, n := range s.bounds {
 			within = append(within, s.b.Le(s.b.Int(limit[0]), n), s.b.Le(n, s.b.Int(limit[1])))
+		}
+		for _, text := range s.texts {
+			within = append(within, s.b.Or(s.b.Bool(limit[0] < 0), s.b.Eq(text, s.Literal(""))))
 		}
 		small := s.b.And(within...)
 		if best.Holds(small) {

@@ -17,6 +17,9 @@ func (p *inquiry) remedy(o *types.Obligation) string {
 	if o.Demand == types.DemandMixed {
 		return "`" + o.Subject + "` rests on a measure without a body, which may give values with any predicates; let it return a tuple"
 	}
+	if o.Field != "" {
+		return "rule that case out first, with `match` or with a condition on the value"
+	}
 	if d := p.invariantIn(o); d != nil {
 		return "externs may keep values behind a `" + d.Name + "`, so its arguments must match exactly; see \"Externs and variance\" in language.md"
 	}
