@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"maps"
 	"slices"
 
 	"yilsynth/internal/base/xslices"
@@ -18,13 +19,40 @@ func Definition(f *typed.Func) typed.Expr {
 	return nil
 }
 
-// referenceOf returns the measure that f must equal, if that is given just the parameters of f.
-func referenceOf(f *typed.Func) *typed.Measure {
-	call, ok := Definition(f).(*typed.MeasureCall)
-	if !ok || ArgumentOrder(f, call.Measure) == nil {
-		return nil
+// sortCallable divides the measures that the formulas reach.
+func (s *Hints) sortCallable(p *typed.Program) {
+	if call, ok := Definition(s.goal).(*typed.MeasureCall); ok && ArgumentOrder(s.goal, call.Measure) != nil {
+		s.Reference = call.Measure
 	}
-	return call.Measure
+	reached := s.Callable
+	s.Callable = nil
+	for _, m := range reached {
+		switch {
+		case !canCall(p, s.goal, m):
+		case m == s.Reference || reaches(m, branches):
+			s.Reserved = append(s.Reserved, m)
+		default:
+			s.Callable = append(s.Callable, m)
+		}
+	}
+}
+
+// reaches reports whether test holds of m or of a measure that its body leads to.
+func reaches(m *typed.Measure, test func(*typed.Measure) bool) bool {
+	spoken := typed.Spoken{}
+	spoken.Add(m)
+	return slices.ContainsFunc(slices.Collect(maps.Keys(spoken)), test)
+}
+
+// branches reports whether m calls itself more than once on numbers alone, which tends to take exponential time.
+func branches(m *typed.Measure) bool {
+	calls := 0
+	typed.Inspect(m.Body, typed.MeasuresIn(func(callee *typed.Measure) {
+		if slices.Contains(m.Group, callee) {
+			calls++
+		}
+	}))
+	return calls > 1 && !slices.ContainsFunc(m.Params, func(t *typed.Type) bool { return t.Sort.Kind == typed.DataKind })
 }
 
 // ArgumentOrder returns, if f computes m, the place that each of its parameters has among those of m; and otherwise nil.
@@ -51,14 +79,9 @@ func canCall(p *typed.Program, goal *typed.Func, m *typed.Measure) bool {
 	computes := func(f *typed.Func) bool {
 		return f != goal && f.Origin != typed.Prelude && !f.Hidden && (len(f.Holes) == 0 || f.Span.Start < goal.Span.Start) && ArgumentOrder(f, m) != nil
 	}
-	return Runs(p, m) && !slices.ContainsFunc(p.Funcs, computes)
-}
-
-// Runs reports whether m is a measure that code in the file can call by its name.
-func Runs(p *typed.Program, m *typed.Measure) bool {
 	d := p.Scope.Measures[m.Name]
 	isProjection := m.Origin == typed.Prelude && m.Params[0].Sort.IsTuple() // a `let` takes a pair apart
-	return p.File.Dialect == syntax.Yil && m.Code != nil && d != nil && d.Measure == m && !isProjection
+	return p.File.Dialect == syntax.Yil && m.Code != nil && d != nil && d.Measure == m && !isProjection && !slices.ContainsFunc(p.Funcs, computes)
 }
 
 // CallableAt is Callable for one hole, which may have a list of its own.

@@ -76,13 +76,7 @@ func (s *Hints) distanceTo(f *typed.Func) distance {
 
 // isDear reports whether a measure walks a whole value to tell something that a match would nearly always tell.
 func isDear(m *typed.Measure) bool {
-	return m.Reflects == nil && m.Result.Sort.Kind != typed.DataKind && walks(m)
-}
-
-func walks(m *typed.Measure) bool {
-	var reach typed.Reach
-	reach.AddMeasure(m)
-	return slices.ContainsFunc(reach.Measures, func(m *typed.Measure) bool { return m.Group != nil })
+	return m.Reflects == nil && m.Result.Sort.Kind != typed.DataKind && reaches(m, func(m *typed.Measure) bool { return m.Group != nil })
 }
 
 // promises reports whether a function's result has a refinement.

@@ -16,18 +16,18 @@ type Hints struct {
 	Incidental []int64  // in the goal's body and its examples
 	Strings    []string // in any of those
 	measures   map[*typed.Measure]bool
-	// Callable are the measures that an answer may call: those that the formulas reach and that
-	// can run. Reference is not among them, and neither is one that a function of the file computes.
-	Callable    []*typed.Measure
-	Reference   *typed.Measure // what the result must equal, on the very same arguments
-	Datas       map[*typed.Data]bool
-	Operators   map[syntax.Op]bool
-	Equated     []*typed.Sort      // the data sorts that are compared or put in sets
-	Comparisons []typed.Expr       // in the signature itself
-	Tests       []*typed.Qualifier // anywhere, of one variable that is an integer or a string
-	Divisors    []typed.Expr
-	Examples    bool
-	Integers    bool // whether a parameter, the result or a part of one is an integer
+	// An answer may call the measures that the formulas reach and that can run, unless a function
+	// of the file computes them. Reserved has those that are the last resort, and Callable the rest.
+	Callable, Reserved []*typed.Measure
+	Reference          *typed.Measure // what the result must equal, on the very same arguments
+	Datas              map[*typed.Data]bool
+	Operators          map[syntax.Op]bool
+	Equated            []*typed.Sort      // the data sorts that are compared or put in sets
+	Comparisons        []typed.Expr       // in the signature itself
+	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
+	Divisors           []typed.Expr
+	Examples           bool
+	Integers           bool // whether a parameter, the result or a part of one is an integer
 
 	CountsDown        bool // whether a parameter is an integer with a refinement
 	Calculates        bool // whether an integer variable is more than a key to compare
@@ -70,8 +70,7 @@ func Read(p *typed.Program, goal *typed.Func) *Hints {
 			return true
 		})
 	}
-	s.Reference = referenceOf(goal)
-	s.Callable = slices.DeleteFunc(s.Callable, func(m *typed.Measure) bool { return m == s.Reference || !canCall(p, goal, m) })
+	s.sortCallable(p)
 	return s
 }
 

@@ -3,7 +3,8 @@
 // A goal often asks for just what a measure or a formula computes. Its
 // definition is then a program already, however long, provided that each
 // measure in it can be called, or has a function that computes it: the goal itself
-// will do. The very reference that the goal must equal is called only as the last resort.
+// will do. The very reference that the goal must equal, and a measure that may take
+// exponential time, are called only as the last resort.
 package transcribe
 
 import (
@@ -21,7 +22,7 @@ import (
 
 const (
 	handicap        = 10    // gives the others a tenth of a second to find a neater answer
-	lastResort      = 12    // and about a second before the reference is called
+	lastResort      = 12    // and about a second before a reserved measure is called
 	maxUnfoldedSize = 10000 // of the arguments of a measure that is unfolded, since each unfolding may double them
 )
 
@@ -37,43 +38,37 @@ func (s Strategy) Start(g *engine.Goal, b engine.Budget) {
 	if definition == nil || g.Body() == nil || !g.Dialect.Primitives {
 		return
 	}
-	offer := func(j *engine.Job, c engine.Confidence, written func(transcriber) syntax.Expr) {
-		g := space.GrammarAt(g, s.Rules, g.Body())
-		tr := transcriber{Grammar: g, names: g.NewNamer(), values: map[*typed.Var]syntax.Expr{}}
-		for _, v := range g.Vars {
-			tr.values[v.Decl] = syntax.NewIdent(v.Name)
-		}
-		if e := written(tr); e != nil {
-			g.Offer(j, []syntax.Expr{write.Lambda(g.Binders, e)}, c)
-		}
-	}
-	whole := func(tr transcriber) syntax.Expr { return tr.block(definition, true) }
-	if speaksCode(definition, g.Hints) {
-		// It is offered at once, and held, so that no longer answer wins by coming sooner.
-		b.Go(0, func(j *engine.Job) { offer(j, engine.Tentative, whole) })
-	}
-	b.Go(handicap, func(j *engine.Job) { offer(j, engine.Final, whole) })
-	if m := g.Hints.Reference; m != nil && g.Body().Expr.Using == nil && (m.Reflects != nil || spec.Runs(g.Program, m)) {
-		b.Go(lastResort, func(j *engine.Job) {
-			offer(j, engine.Final, func(tr transcriber) syntax.Expr {
-				if args := tr.all(typed.Children(spec.Definition(g.Func))); args != nil {
-					return syntax.NewApply(syntax.NewIdent(m.Name), args...)
-				}
-				return nil
-			})
+	callable := g.Hints.CallableAt(g.Body().Expr)
+	offer := func(handicap float64, c engine.Confidence, callable []*typed.Measure) {
+		b.Go(handicap, func(j *engine.Job) {
+			g := space.GrammarAt(g, s.Rules, g.Body())
+			tr := transcriber{Grammar: g, callable: callable, names: g.NewNamer(), values: map[*typed.Var]syntax.Expr{}}
+			for _, v := range g.Vars {
+				tr.values[v.Decl] = syntax.NewIdent(v.Name)
+			}
+			if e := tr.block(definition, true); e != nil {
+				g.Offer(j, []syntax.Expr{write.Lambda(g.Binders, e)}, c)
+			}
 		})
+	}
+	if speaksCode(definition, callable) {
+		offer(0, engine.Tentative, callable) // at once, so that no longer answer wins by coming sooner
+	}
+	offer(handicap, engine.Final, callable)
+	if g.Hints.Reserved != nil && g.Body().Expr.Using == nil {
+		offer(lastResort, engine.Final, slices.Concat(callable, g.Hints.Reserved))
 	}
 }
 
 // speaksCode reports whether a definition has fields or calls, and no measure that would have to be unfolded.
-func speaksCode(definition typed.Expr, hints *spec.Hints) bool {
+func speaksCode(definition typed.Expr, callable []*typed.Measure) bool {
 	found, unfolds := false, false
 	typed.Inspect(definition, func(e typed.Expr) {
 		switch e := e.(type) {
 		case *typed.Match:
 			found = found || e.Field != ""
 		case *typed.MeasureCall:
-			found, unfolds = true, unfolds || !slices.Contains(hints.Callable, e.Measure)
+			found, unfolds = true, unfolds || !slices.Contains(callable, e.Measure)
 		}
 	})
 	return found && !unfolds
@@ -82,9 +77,10 @@ func speaksCode(definition typed.Expr, hints *spec.Hints) bool {
 // A transcriber writes a formula as a program.
 type transcriber struct {
 	*space.Grammar
-	names  space.Namer
-	values map[*typed.Var]syntax.Expr
-	shared map[string]string // the names of calls, by their text
+	callable []*typed.Measure
+	names    space.Namer
+	values   map[*typed.Var]syntax.Expr
+	shared   map[string]string // the names of calls, by their text
 }
 
 // block is expr for a whole branch. It names each call that is made for sure
@@ -103,7 +99,8 @@ func (tr transcriber) block(e typed.Expr, top bool) syntax.Expr {
 	})
 	for _, call := range certainCalls(plain) {
 		if text := syntax.ExprString(call); counts[text] > 1 && tr.shared[text] == "" {
-			inner := transcriber{tr.Grammar, tr.names.Fork(), tr.values, map[string]string{}}
+			inner := tr.fork()
+			inner.shared = map[string]string{}
 			maps.Copy(inner.shared, tr.shared)
 			inner.shared[text] = inner.names.Take("r", "s", "t")
 			return &syntax.Let{Pattern: &syntax.VarPattern{Name: syntax.Name{Text: inner.shared[text]}}, Value: call, Body: inner.block(e, top)}
@@ -200,14 +197,14 @@ func (tr transcriber) call(m *typed.Measure, args []syntax.Expr, top bool) synta
 			return tr.named(c.Name, xslices.Map(order, func(i int) syntax.Expr { return args[i] }))
 		}
 	}
-	listed := slices.Contains(tr.Hints.CallableAt(tr.Hole), m)
-	if listed && (m.Reflects == nil || slices.Contains(tr.Goal.Components, m.Reflects) || m.Origin == typed.Prelude) {
+	if slices.Contains(tr.callable, m) {
 		return tr.named(m.Name, args)
 	}
 	if m.Body == nil || m.Group != nil && !top || engine.Size(args) > maxUnfoldedSize {
 		return nil
 	}
-	inner := transcriber{tr.Grammar, tr.names, map[*typed.Var]syntax.Expr{}, tr.shared}
+	inner := tr
+	inner.values = map[*typed.Var]syntax.Expr{}
 	for i, param := range m.Params {
 		inner.values[param.Self] = args[i]
 	}
@@ -224,7 +221,8 @@ func (tr transcriber) named(callee string, args []syntax.Expr) syntax.Expr {
 }
 
 func (tr transcriber) fork() transcriber {
-	return transcriber{tr.Grammar, tr.names.Fork(), tr.values, tr.shared}
+	tr.names = tr.names.Fork()
+	return tr
 }
 
 func (tr transcriber) let(e *typed.Let) syntax.Expr {

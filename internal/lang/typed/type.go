@@ -77,12 +77,6 @@ func (t *Type) Uncurried() (params []*Type, result *Type) {
 // RefinedBy returns t with other conjuncts for its own refinement.
 func (t *Type) RefinedBy(conjuncts []Expr) *Type {
 	other := *t
-	other.Where = nil
-	for _, c := range conjuncts {
-		if other.Where != nil {
-			c = &Prim{Node: Node{Span: t.Where.At(), Sort: Bool}, Op: syntax.And, Args: []Expr{other.Where, c}}
-		}
-		other.Where = c
-	}
+	other.Where = Conjunction(conjuncts)
 	return &other
 }

@@ -156,6 +156,17 @@ func Conjuncts(e Expr) []Expr {
 	return []Expr{e}
 }
 
+// Conjunction joins formulas with &&. It returns nil if there are none.
+func Conjunction(conjuncts []Expr) (whole Expr) {
+	for _, c := range conjuncts {
+		if whole != nil {
+			c = &Prim{Node: Node{Span: whole.At(), Sort: Bool}, Op: syntax.And, Args: []Expr{whole, c}}
+		}
+		whole = c
+	}
+	return whole
+}
+
 // Binds returns the variables that e itself binds in its children.
 func Binds(e Expr) (vars []*Var) {
 	switch e := e.(type) {

@@ -27,11 +27,12 @@ func (r *run) toolkit(index int) toolkit {
 	g, funcs := r.goals[index], r.base.Program.Funcs
 
 	var unsound, notYet []*typed.Func
+	spokenOf := goalsInFormulas(g.Func)
 	for _, f := range funcs {
 		if r.objection(f) != "" {
 			unsound = append(unsound, f)
 		}
-		if f.Origin == typed.Own && len(f.Holes) > 0 && f.Span.Start > g.Span.Start {
+		if f.Origin == typed.Own && len(f.Holes) > 0 && f.Span.Start > g.Span.Start && !slices.Contains(spokenOf, f) {
 			notYet = append(notYet, f)
 		}
 	}
