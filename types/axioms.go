@@ -24,8 +24,12 @@ const (
 	deepFuel    = 3
 )
 
-// maxUnfoldings bounds the unfoldings that use no fuel, such as those of `fib 20`.
-const maxUnfoldings = 20_000
+// Limits on what fuel does not keep small.
+const (
+	maxUnfoldings = 20_000 // those that use no fuel, such as the ones of `fib 20`
+	maxPairs      = 300    // of a function like `append` and a value, where an axiom brought one of the two
+	maxGuided     = 2_000  // the formulas that a guide's instances add to a query, with the axioms that they call for
+)
 
 // A use is a term in the query, with its generation.
 type use struct {
@@ -38,6 +42,8 @@ type axioms struct {
 	generations map[*logic.Term]int
 	history     []use // earlier entries of generations; -1 for none
 	unfoldings  int
+	pairs       int
+	limit       int // how many formulas the query may have while a guide adds to it, or else 0
 
 	built    []use         // constructors with their fields, and closures
 	watchers []use         // applications that have an axiom for each constructor of their subject
@@ -52,14 +58,14 @@ type axioms struct {
 	distrusts   bool // some term applies a measure that is not trusted
 }
 
-type axiomsMark struct{ history, unfoldings, built, watchers, atoms, strings, foralls int }
+type axiomsMark struct{ history, unfoldings, pairs, built, watchers, atoms, strings, foralls int }
 
 func newAxioms() axioms {
 	return axioms{generations: map[*logic.Term]int{}, spelt: map[*logic.Term]bool{}, witnesses: map[*logic.Term]*logic.Term{}, shallowOnly: true}
 }
 
 func (a *axioms) mark() axiomsMark {
-	return axiomsMark{len(a.history), a.unfoldings, len(a.built), len(a.watchers), len(a.atoms), len(a.strings), a.foralls}
+	return axiomsMark{len(a.history), a.unfoldings, a.pairs, len(a.built), len(a.watchers), len(a.atoms), len(a.strings), a.foralls}
 }
 
 func (a *axioms) backtrack(m axiomsMark) {
@@ -70,7 +76,7 @@ func (a *axioms) backtrack(m axiomsMark) {
 			a.generations[old.term] = old.generation
 		}
 	}
-	a.history, a.unfoldings = a.history[:m.history], m.unfoldings
+	a.history, a.unfoldings, a.pairs = a.history[:m.history], m.unfoldings, m.pairs
 	a.built, a.watchers, a.atoms = a.built[:m.built], a.watchers[:m.watchers], a.atoms[:m.atoms]
 	a.strings, a.foralls = a.strings[:m.strings], m.foralls
 }
@@ -95,9 +101,12 @@ func (p *Prover) fuel() int {
 	return shallowFuel
 }
 
+// spent reports whether the query is to get no more axioms.
+func (p *Prover) spent() bool { return p.limit > 0 && len(p.trail) > p.limit || p.stopped() }
+
 // visit asserts the axioms that t and its subterms call for.
 func (p *Prover) visit(t *logic.Term, generation int) {
-	if t.Op != logic.OpApply && len(t.Args) == 0 || !p.meet(t, generation) || p.stopped() {
+	if t.Op != logic.OpApply && len(t.Args) == 0 || !p.meet(t, generation) || p.spent() {
 		return
 	}
 	for _, arg := range t.Args {
@@ -185,8 +194,11 @@ func (p *Prover) combine(w, c use) {
 	generation := max(w.generation, c.generation)
 	if m := s.Measure; m != nil && (m.Reflects != nil || m.Origin == typed.Prelude) && (len(m.Params) > 1 || s.Result.Kind == typed.DataKind) {
 		// Such functions as `append` make new values and new watchers, whose pairs would grow as a tower.
-		if generation = w.generation + c.generation; generation >= p.fuel() && generation > 0 && p.deep {
-			return
+		if generation = w.generation + c.generation; generation > 0 {
+			if p.deep && generation >= p.fuel() || p.pairs == maxPairs {
+				return
+			}
+			p.pairs++
 		}
 	}
 	p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), generation+1)

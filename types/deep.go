@@ -44,7 +44,7 @@ func (p *Prover) deepen() {
 	}
 	members := p.members(atoms)
 	for _, t := range atoms {
-		if s := p.Is(t, RoleMeasure); s != nil {
+		if s := p.Is(t, RoleMeasure); s != nil && !p.spent() {
 			for _, typedFact := range values {
 				p.describeMembers(t, s, typedFact, members)
 			}
@@ -178,6 +178,10 @@ func (p *Prover) describeMembers(t *logic.Term, s *Symbol, typedFact *logic.Term
 		p.assert(p.b.Implies(guard, p.Expand(p.refinements(of, Value{Term: t}))), 1)
 		return
 	}
+	generation := 1
+	if p.limit > 0 {
+		generation += p.fuel() // or the values that φ builds of a Skolem value would bring more of them
+	}
 	for _, m := range members {
 		member, element := m.Term, m.Term
 		switch {
@@ -187,6 +191,6 @@ func (p *Prover) describeMembers(t *logic.Term, s *Symbol, typedFact *logic.Term
 			continue // the axioms of one sort are false of another's values
 		}
 		fact := p.Expand(p.refinements(of, Value{Term: element}))
-		p.assert(p.b.Implies(p.b.And(guard, p.b.Member(member, t)), fact), 1)
+		p.assert(p.b.Implies(p.b.And(guard, p.b.Member(member, t)), fact), generation)
 	}
 }

@@ -97,8 +97,9 @@ func (p *Prover) attempt(at *Path, goal *logic.Term, ask func(context.Context)) 
 	denial := p.b.Not(p.Expand(goal))
 	p.visit(denial, 0)
 	if p.deepen(); p.foralls > 0 && p.opts.Guide != nil {
-		p.Quantifies = true
+		p.Quantifies, p.limit = true, len(p.trail)+maxGuided
 		p.opts.Guide.Instantiate(Query{p.Theory, p, denial})
+		p.limit = 0
 	}
 	p.assert(denial, 0)
 	p.Largest = max(p.Largest, len(p.trail))

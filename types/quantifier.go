@@ -92,10 +92,10 @@ func (q Query) Skolemise(forall *logic.Term) (axiom, x *logic.Term) {
 }
 
 // Deepen adds a deep prover's other axioms, for the terms that have come since.
-// It reports whether there is still time.
+// It reports whether there is still time, and room in the query.
 func (q Query) Deepen() bool {
 	q.p.deepen()
-	return !q.p.stopped()
+	return !q.p.spent()
 }
 
 // quantifier is the walk of a quantifier: its body must be defined for every value in range.
