@@ -296,7 +296,7 @@ func (th *Theory) domain(t *logic.Term, s *Symbol, sc scope) *logic.Term {
 	for i, param := range s.Measure.Params {
 		sort := th.resolve(param.Sort, sc)
 		all = append(all, th.wellFormed(t.Args[i], sort))
-		if th.datas.isDeep(param) {
+		if th.datas.isDeep(s.Measure, param) {
 			all = append(all, th.fitsParameter(s.Measure, i, sort, t.Args[i]))
 			if holdsTotal(param) {
 				all = append(all, th.refinements(th.typeOf(param, sc), Value{Term: t.Args[i]}))

@@ -28,10 +28,13 @@ func refinedInside(t *typed.Type) bool {
 	return slices.ContainsFunc(t.Args, (*typed.Type).Refined) || slices.ContainsFunc(t.Preds, func(p *typed.Pred) bool { return p != nil })
 }
 
-// isDeep reports whether a parameter's type says something that no formula can.
-// That of a function does if its calls are to give well-formed values.
-func (d *dataFacts) isDeep(t *typed.Type) bool {
-	return refinedInside(t) || holdsTotal(t) && !d.Free(t.Sort)
+// isDeep reports whether the type of a parameter of m says something that no formula
+// can. That of a function does if its calls are to give well-formed values: of a
+// datatype with invariants, or of a type variable that another deep function may be given.
+func (d *dataFacts) isDeep(m *typed.Measure, t *typed.Type) bool {
+	demands := func(t *typed.Type) bool { return refinedInside(t) || holdsTotal(t) && !d.Free(t.Sort) }
+	return demands(t) || holdsTotal(t) && t.Sort.Polymorphic() &&
+		slices.ContainsFunc(m.Params, func(other *typed.Type) bool { return holdsTotal(other) && demands(other) })
 }
 
 // deepParameters returns those whose types speak of no other parameter.
@@ -40,7 +43,7 @@ func (d *dataFacts) deepParameters(measures []*typed.Measure) []deepParameter {
 	for _, m := range measures {
 		var earlier []*typed.Var
 		for i, param := range m.Params {
-			if d.isDeep(param) && !param.Mentions(earlier...) {
+			if d.isDeep(m, param) && !param.Mentions(earlier...) {
 				found = append(found, deepParameter{m, i})
 			}
 			earlier = append(appendLeaves(earlier, param), param.Self)
@@ -57,16 +60,23 @@ func (th *Theory) fitsParameter(m *typed.Measure, i int, sort *typed.Sort, t *lo
 
 // domainFacts says, for each deep parameter of the sort of v, that v fits it or
 // else some obligation of that subtyping has a counterexample.
+//
+// A function that takes values of a type variable fits none. It has its type only
+// for those that the caller meant, and an axiom would hold it to that for any term.
 func (u *unit) domainFacts(v Value) []*logic.Term {
+	takesVariable := func(s *typed.Sort) bool { return s.Kind == typed.FuncKind && s.Args[0].Polymorphic() }
+	if u.probed != nil {
+		return nil
+	}
 	var facts []*logic.Term
 	for _, deep := range u.deepParameters {
 		param := deep.measure.Params[deep.index]
 		match, ok := SortMatch{}.Match(param.Sort, v.Type.Sort)
-		if !ok || u.probing || v.Type.Param != nil && !holdsTotal(param) {
+		if !ok || v.Type.Param != nil && !holdsTotal(param) || holdsTotal(param) && v.Type.Sort.Any(takesVariable) {
 			continue
 		}
 		start, obligations := u.at, u.Obligations
-		u.Obligations, u.probing = nil, true
+		u.Obligations, u.probed = nil, v.Type
 		lenient := u.lenient
 		u.lenient = false
 		u.requireInside(v, u.typeOf(param, match.scope()), Blame{})
@@ -74,7 +84,7 @@ func (u *unit) domainFacts(v Value) []*logic.Term {
 		for _, o := range u.Obligations {
 			cases = append(cases, u.b.And(u.FactsSince(o.At, start), u.b.Not(o.Goal)))
 		}
-		u.Obligations, u.probing, u.lenient = obligations, false, lenient
+		u.Obligations, u.probed, u.lenient = obligations, nil, lenient
 		facts = append(facts, u.b.Or(cases...))
 	}
 	return facts

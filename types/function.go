@@ -74,9 +74,9 @@ func takesTypeFromContext(f *typed.Func) bool {
 // expected type says of that.
 func (u *unit) lambda(f *typed.Func, sc scope, want *expectation) Value {
 	self := u.Blank(want.typ, "")
-	u.introduce(&typed.Lambda{Node: typed.Node{Sort: f.Sort}, Func: f}, self, sc)
 	u.wellDefined(sc, f.Params...)
 	u.aside(func() {
+		sc := sc
 		var m *Member
 		if f.Self != nil {
 			m = u.newGroup().add(signatureOf(f, sc), f.Decreases)
@@ -103,6 +103,8 @@ func (u *unit) lambda(f *typed.Func, sc scope, want *expectation) Value {
 		}
 		u.expr(f.Body, sc, &expectation{typ: t, demand: DemandResult, subject: want.subject, tail: true})
 	})
+	// Only now, since it takes the function to have its type.
+	u.introduce(&typed.Lambda{Node: typed.Node{Sort: f.Sort}, Func: f}, self, sc)
 	u.requireClauses(self, want.typ, want.blame(f.Span))
 	return self
 }

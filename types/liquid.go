@@ -111,6 +111,8 @@ func (u *unit) split(goal *logic.Term, prove func(*logic.Term)) {
 	}
 	args := goal.Args
 	switch s := u.Is(goal, roleUnknown); {
+	case s != nil && u.probed != nil && u.probed.Param != nil:
+		prove(u.b.False()) // a mere question must not weaken what is inferred for a function's parameter
 	case s != nil:
 		s.unknown.rules = append(s.unknown.rules, rule{u.at, args})
 	case goal.Op == logic.OpAnd:

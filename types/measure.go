@@ -12,7 +12,8 @@ type measureFacts struct {
 	subject int // the parameter that its body takes apart, or -1
 	started bool
 	// parametric says that a value of a type variable in its result came from an
-	// argument. A measure with no body may make one up.
+	// argument, and so did one that it gives to a function. A measure with no body
+	// may make one up, and so does a quantifier with no set.
 	parametric bool
 	weight     int // the nodes in its body, once all that it calls is inlined
 
@@ -238,10 +239,13 @@ func (u *unit) measureCall(e *typed.MeasureCall, sc scope) Value {
 }
 
 func (c *checker) isParametric(m *typed.Measure) bool {
-	if m.Body == nil {
-		return !m.Result.Sort.Polymorphic()
-	}
-	return !typed.Any(m.Body, func(e typed.Expr) bool {
+	parametric := m.Body != nil || !m.Result.Sort.Polymorphic() && !slices.ContainsFunc(m.Params, holdsTotal)
+	m.Inspect(func(e typed.Expr) {
+		if q, ok := e.(*typed.Quantified); ok && q.Set == nil && q.Var.Sort.Polymorphic() && m.Origin != typed.Prelude {
+			parametric = false
+		}
+	})
+	return parametric && !typed.Any(m.Body, func(e typed.Expr) bool {
 		call, ok := e.(*typed.MeasureCall)
 		return ok && !slices.Contains(m.Group, call.Measure) && !c.factsOf(call.Measure).parametric
 	})

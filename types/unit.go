@@ -20,7 +20,7 @@ type unit struct {
 	current *Member // the top-level function or measure
 	horizon int     // if not 0, the age that new unknowns get: see unknown
 	lenient bool    // in a formula, where only being defined matters
-	probing bool    // obligations are only being collected: see domainFacts
+	probed  *Type   // of the value whose obligations are only being collected: see domainFacts
 
 	Owners      []*Owner
 	Obligations []*Obligation

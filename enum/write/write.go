@@ -190,6 +190,9 @@ func (w writer) term(e *space.Term) syntax.Expr {
 	for _, p := range e.Op.Passed {
 		args = slices.Insert(args, p.Position, syntax.NewIdent(p.Name))
 	}
+	if e.Op.Infix != syntax.NoOp {
+		return &syntax.Binary{Op: e.Op.Infix, X: args[0], Y: args[1]}
+	}
 	return syntax.NewApply(syntax.NewIdent(e.Op.Name), args...)
 }
 

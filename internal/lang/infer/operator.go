@@ -123,14 +123,19 @@ func (c *inferrer) resolveOperators() {
 	}
 }
 
+// membership infers `x in s`. Of a list, that is a call of the prelude's `member`.
 func (c *inferrer) membership(e *syntax.Binary) typed.Expr {
-	if !c.at.formula {
-		c.errorf(e.Span, "`in` works on sets, which exist only in formulas")
-		return c.invalid(e.Span)
+	x, y := c.infer(e.X), c.infer(e.Y)
+	if c.at.formula && !c.find(y.SortOf()).Data.IsList() {
+		c.require(e.Y.At(), y.SortOf(), operandOf(e.Op, c.setOf(e.X.At(), x.SortOf())))
+		return prim(e.Span, e.Op, typed.Bool, x, y)
 	}
-	x := c.infer(e.X)
-	set := c.members(e.Y, operandOf(e.Op, c.setOf(e.X.At(), x.SortOf())))
-	return prim(e.Span, e.Op, typed.Bool, x, set)
+	member := c.at.scope.Prelude.Measures["member"].Measure
+	c.fromPrelude.AddMeasure(member)
+	inst := c.instantiate(e.Span, e.Op.String(), member.TypeVars)
+	c.require(e.X.At(), x.SortOf(), operandOf(e.Op, inst[0]))
+	c.require(e.Y.At(), y.SortOf(), operandOf(e.Op, c.subst(member.Params[1].Sort, member.TypeVars, inst)))
+	return &typed.MeasureCall{Node: typed.Node{Span: e.Span, Sort: typed.Bool}, Measure: member, Inst: inst, Args: []typed.Expr{x, y}}
 }
 
 func (c *inferrer) setLit(e *syntax.SetLit) typed.Expr {

@@ -18,7 +18,10 @@ func Fill(f *File, hole *Hole, e Expr) diag.Edit {
 	s := siteOf(f, hole)
 	_, isWholeBody := s.parent.(*FuncDecl)
 	answer := new(printer).expr(e, s.demand)
-	if s.isBody {
+	switch {
+	case s.inLetValue && showsIn(e):
+		answer = new(printer).parenthesized(e)
+	case s.isBody:
 		answer = new(printer).body(e)
 	}
 	before := f.Source.Text[lineAt(f.Source, hole.Start).Start:hole.Start]
@@ -52,6 +55,8 @@ type site struct {
 	next   token
 	demand level
 	isBody bool // the hole is all that follows `=`, `=>`, `{`, `in`, `.`, `then` or `else`
+
+	inLetValue bool // an `in` may end it
 }
 
 func siteOf(f *File, hole *Hole) site {
@@ -64,6 +69,10 @@ func siteOf(f *File, hole *Hole) site {
 					s.parent = n
 				}
 			})
+			if e, ok := n.(Expr); ok && n.At().Contains(hole.Start) {
+				body, isLet := letBody(e)
+				s.inLetValue = s.inLetValue || isLet && !body.At().Contains(hole.Start)
+			}
 			return n.At().Contains(hole.Start)
 		})
 	}
@@ -74,6 +83,7 @@ func siteOf(f *File, hole *Hole) site {
 	if prev.kind != tLParen || s.next.kind != tRParen {
 		s.demand, s.isBody = demandOn(hole, s.parent)
 	}
+	s.inLetValue = s.inLetValue && s.next.kind != tRParen && s.next.kind != tRBrace && s.next.kind != tComma
 	return s
 }
 

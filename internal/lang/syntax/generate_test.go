@@ -101,9 +101,7 @@ func (g generator) expr() Expr {
 		}
 	}
 	op := Implies + Op(g.pick(int(Mod)))
-	if op == In && !g.inFormula {
-		op = Implies
-	} else if g.inFormula && g.pick(4) == 3 {
+	if g.pick(4) == 3 {
 		op = In
 	}
 	return &Binary{Op: op, X: g.expr(), Y: g.expr()}

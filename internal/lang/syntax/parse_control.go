@@ -9,7 +9,7 @@ func (p *parser) let() Expr {
 		f := &FuncDecl{}
 		p.signature(f, &progress{})
 		p.expectBody(f)
-		f.Body = p.expr()
+		f.Body = p.letValue()
 		f.Span = p.from(start)
 		p.close(tIn, first)
 		body := p.expr()
@@ -24,14 +24,20 @@ func (p *parser) let() Expr {
 		l.Type = p.typ()
 	}
 	p.expectOp(Eq, "and a value")
-	outer := p.inEnds
-	p.inEnds = true
-	l.Value = p.expr()
-	p.inEnds = outer
+	l.Value = p.letValue()
 	p.close(tIn, first)
 	l.Body = p.expr()
 	l.Span = p.from(first)
 	return l
+}
+
+// letValue reads an expression that `in` ends.
+func (p *parser) letValue() Expr {
+	outer := p.inEnds
+	p.inEnds = true
+	e := p.expr()
+	p.inEnds = outer
+	return e
 }
 
 func (p *parser) conditional() Expr {

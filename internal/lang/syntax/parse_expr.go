@@ -44,7 +44,7 @@ func (p *parser) binary(least level) Expr {
 			p.tooDeep(p.span(p.tok))
 		}
 		op := p.tok.op
-		if op == NoOp || op == Not || op == In && (!p.inFormula || p.inEnds) || op.level() < least || op == Sub && p.atNextArm() {
+		if op == NoOp || op == Not || op == In && p.inEnds || op.level() < least || op == Sub && p.atNextArm() {
 			return x
 		}
 		left := p.bare(x)

@@ -63,7 +63,7 @@ type parser struct {
 // A setting is what the parser knows of the constructs that it is inside.
 type setting struct {
 	depth     int
-	inFormula bool   // sets and the operator `in` are allowed; holes are not
+	inFormula bool   // sets and quantifiers are allowed; holes are not
 	inEnds    bool   // an `in` ends the value of a `let`, and is no operator
 	armIndent string // what stands before the arm being read, if that is only space
 	onValues  bool   // an arm of the innermost `match` has had a literal in its pattern

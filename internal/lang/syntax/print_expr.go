@@ -221,6 +221,8 @@ func showsIn(e Expr) bool {
 		return e.Keywords && showsIn(e.Else)
 	case *Let:
 		return showsIn(e.Body)
+	case *LetFunc:
+		return showsIn(e.Body)
 	case *Lambda:
 		return showsIn(e.Body)
 	case *Quantified:
