@@ -164,6 +164,8 @@ func hasSort(v eval.Value, s *typed.Sort) bool {
 		kind = typed.IntKind
 	case eval.Bool:
 		kind = typed.BoolKind
+	case eval.Str:
+		kind = typed.StringKind
 	case *eval.Data:
 		return s.Kind == typed.VarKind || s.Data == v.Ctor.Data && (!s.IsTuple() || slices.EqualFunc(v.Fields, s.Args, hasSort))
 	}

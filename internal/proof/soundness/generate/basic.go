@@ -31,6 +31,9 @@ func (g *generator) literal(s scope, goal *typ) string {
 	if goal.kind == boolKind && len(goal.where) == 0 {
 		return pick(g, "true", "false")
 	}
+	if goal.kind == stringKind {
+		return g.text(goal)
+	}
 	if goal.kind != intKind {
 		return ""
 	}
@@ -83,7 +86,9 @@ func (g *generator) division(s scope, goal *typ) string {
 
 // test returns a boolean term, with what is known where it is true and where it is false.
 func (g *generator) test(s scope) (text string, yes, no []string) {
-	x := g.leastUsed(s.values(func(t *typ) bool { return t.kind == intKind || t.kind == varKind && t.comparable() }))
+	x := g.leastUsed(s.values(func(t *typ) bool {
+		return t.kind == intKind || t.kind == stringKind || t.kind == varKind && t.comparable()
+	}))
 	if s.size > 0 && g.sometimes("logic", 0.4) {
 		return g.condition(s, boolean()), nil, nil
 	}
@@ -129,7 +134,8 @@ func ifElse(test, yes, no string) string {
 // runnable reports whether a formula is also code.
 func runnable(formula string) bool {
 	c, ok := parseComparison(formula)
-	return ok && !strings.Contains(c.left+c.right, " ")
+	_, _, _, ofText := parseTextBound(formula)
+	return ofText || ok && !strings.Contains(c.left+c.right, " ")
 }
 
 // guard tests at run time that a value meets the goal.

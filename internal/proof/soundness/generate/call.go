@@ -14,7 +14,7 @@ func (g *generator) callable(s scope) []*variable {
 // call finds a function whose result, after some of its arguments, has the goal's sort.
 func (g *generator) call(s scope, goal *typ) string {
 	for _, f := range shuffled(g, g.callable(s)) {
-		if f.feature == "library" && (s.size <= 0 || g.chance(0.7)) {
+		if f.feature != "" && f.feature != "extern" && (s.size <= 0 || g.chance(0.7)) {
 			continue
 		}
 		for n, t := 0, f.typ; ; n, t = n+1, t.args[1] {

@@ -49,6 +49,11 @@ func (g *generator) listOf(t *typ) *typ {
 	return &typ{kind: dataKind, data: g.datatypes[0], args: []*typ{t.called("")}}
 }
 
+// named returns a datatype of the library that has no parameters.
+func (g *generator) named(name string) *typ {
+	return g.datatypes[slices.IndexFunc(g.datatypes, func(d *datatype) bool { return d.name == name })].self()
+}
+
 // instance returns what the parameters of a datatype stand for in t.
 func (t *typ) instance() instance {
 	in := newInstance()

@@ -16,6 +16,9 @@ func (g *generator) inventDatatype() *datatype {
 		if i == 0 && g.has("wrapper") {
 			c.fields = []*typ{g.pool[len(g.pool)-1].called(g.fresh("b"))}
 		}
+		if i > 0 && len(d.ctors[i-1].fields) > 0 && g.sometimes("field", 0.4) {
+			c.fields = append([]*typ{d.ctors[i-1].fields[0]}, c.fields...) // two constructors share it
+		}
 		if i > 0 && !d.hidden && g.chance(0.6) {
 			c.fields = append(c.fields, g.recursiveField(s, d, c.fields))
 		}
@@ -121,11 +124,13 @@ func (g *generator) declareMeasures(d *datatype) {
 		})), m.name)
 	}
 	newMeasure := func() *measure {
-		g.measures = append(g.measures, &measure{scheme: scheme{typeVars: d.typeVars}, name: g.fresh("m"), of: of, result: integer()})
+		g.measures = append(g.measures, &measure{scheme: scheme{typeVars: d.typeVars}, name: g.fresh("m"), params: []*typ{of}, result: integer()})
 		return g.measures[len(g.measures)-1]
 	}
 	if d.recursive {
 		m := newMeasure()
+		m.runs = true
+		g.functions = append(g.functions, &variable{scheme: m.scheme, name: m.name, typ: arrow(of, integer("v >= 0")), feature: "measure in code"})
 		d.size = m.name
 		declare(m, "nat", func(_ scope, c constructor, vars []*variable) string {
 			if tail := c.tail(of); tail >= 0 {

@@ -1,6 +1,9 @@
 package generate
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // A former builds a type of at most some depth, or returns nil if it cannot.
 type former func(g *generator, s scope, depth int) *typ
@@ -12,6 +15,7 @@ func formers() []choice[former] {
 		{"", 8, (*generator).pooledType},
 		{"", 3, (*generator).typeInUse},
 		{"", 14, (*generator).typeVariable},
+		{"string", 2, func(*generator, scope, int) *typ { return &typ{kind: stringKind} }},
 		{"data", 3, (*generator).dataType},
 		{"tuple", 1.5, (*generator).tupleType},
 		{"function", 2.5, (*generator).functionType},
@@ -164,6 +168,8 @@ func (g *generator) bound(s scope, t *typ) string {
 	switch {
 	case t.kind == intKind:
 		return c.shifted(pick(g, 0, 0, 0, 1, -1, 2)).String()
+	case t.kind == stringKind && c.right == "":
+		return "v " + c.op + " " + g.anyText()
 	case t.kind == dataKind && t.data.size != "" && c.right == "":
 		return t.data.size + " v " + pick(g, "> 0", "> 0", ">= 2", "<= 2", "= 1")
 	case t.kind == dataKind && t.data.size != "":
@@ -204,11 +210,28 @@ func (g *generator) nearby(s scope, t *typ) *typ {
 func (g *generator) near(formula string) string {
 	c, ok := parseComparison(formula)
 	switch {
-	case !ok || g.chance(0.25):
+	case g.chance(0.25):
 		return "true"
+	case !ok:
+		return g.twisted(formula)
 	case c.right == "" && g.chance(0.7):
 		return c.shifted(pick(g, 1, -1)).String()
 	}
 	c.op = pick(g, filter(orders(), func(op string) bool { return op != c.op })...)
 	return c.String()
+}
+
+var twistable = regexp.MustCompile(`forall|exists| [<>]=? | != | && | \|\| | [+-] |\bm(in|ax)\b`)
+
+// twisted returns a formula with one operator or quantifier changed, or "true" if it has none.
+func (g *generator) twisted(formula string) string {
+	places := twistable.FindAllStringIndex(formula, -1)
+	if places == nil {
+		return "true"
+	}
+	at := pick(g, places...)
+	return formula[:at[0]] + map[string]string{
+		"forall": "exists", "exists": "forall", "min": "max", "max": "min", " && ": " || ", " || ": " && ",
+		" < ": " <= ", " <= ": " < ", " > ": " >= ", " >= ": " > ", " != ": " = ", " + ": " - ", " - ": " + ",
+	}[formula[at[0]:at[1]]] + formula[at[1]:]
 }

@@ -75,6 +75,9 @@ func (g *generator) parameterType(s scope, sc scheme) (t *typ) {
 // what follows those in a declaration and in a lambda. A recursive one calls callee.
 func (g *generator) define(s scope, d definition, callee string, omit bool) (params, result, body string) {
 	inner, vars, goal := s.abstracting(d.scheme).enter(d.typ, d.arity)
+	for _, x := range vars {
+		x.callable = !omit && x.typ.firstOrder() && x.typ.isPlain() && g.sometimes("total", 0.5)
+	}
 	if !omit || d.arity == 0 || g.chance(0.1) {
 		result = ": " + goal.String()
 	}
@@ -102,7 +105,11 @@ func (g *generator) topLevel(s scope, d definition) *variable {
 		if strings.Contains(body, failed) {
 			return nil
 		}
-		g.declare(fmt.Sprintf("func %s%s %s%s =\n %s", name, join(d.predVars, "", predVar.String), params, result, body), name).generated = true
+		declared := g.declare(fmt.Sprintf("func %s%s %s%s =\n %s", name, join(d.predVars, "", predVar.String), params, result, body), name)
+		declared.generated, declared.unspeakable = true, !speakable(d.scheme, d.typ.spine())
+	}
+	if d.name != "main" && g.has("reflection") && g.reflectable(d.name) {
+		g.measures = append(g.measures, reflection(d.variable, d.arity))
 	}
 	g.functions = append(g.functions, d.variable)
 	return d.variable

@@ -56,6 +56,12 @@ func productions() []choice[production] {
 		{"helper", 2, (*generator).helper},
 		{"local", 2, (*generator).local},
 		{"polymorphic let", 0.5, (*generator).polymorphicLet},
+		{"list literal", 6, (*generator).list},
+		{"literal pattern", 1, (*generator).cases},
+		{"field", 1, (*generator).selection},
+		{"contract", 1, (*generator).contract},
+		{"reflection", 0.7, (*generator).reflected},
+		{"total", 0.7, (*generator).passing},
 		{"extern", 0.1, (*generator).callback},
 		{"reset", 3, (*generator).reset},
 		{"shift", 4, (*generator).shift},
@@ -93,6 +99,9 @@ func Families() []Family {
 		{"externs", 0, []string{"declared data", "extern", "type variable", "predicate"}, 0.3},
 		{"control", 4, []string{"shift", "reset", "function", "helper", "declared data"}, 0.3},
 		{"callers", 20, []string{"reset", "function", "helper", "declared data", "wrapper"}, 0.05},
+		{"literals", 0, []string{"string", "list literal", "literal pattern", "field", "data", "declared data", "logic", "if"}, 0.25},
+		{"reflection", 0, []string{"reflection", "total", "measure in code", "prelude", "recursion", "local"}, 0.25},
+		{"quantifiers", 0, []string{"quantifier", "contract", "data"}, 0.25},
 		{"everything", 0, nil, 0.7},
 	}
 }
@@ -122,6 +131,7 @@ type generator struct {
 	datatypes    []*datatype
 	pool         []*typ // closed types that the program keeps coming back to
 	sites        []*Site
+	tests        []string // pairs: the text that opens a quantifier, and code for it
 }
 
 // has reports whether this program has a feature.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	_ "embed"
 	"slices"
+	"strings"
 	"sync"
 
 	"yilsynth/internal/lang/diag"
@@ -43,10 +44,12 @@ var theLibrary = sync.OnceValue(func() *library {
 	for _, f := range twin.Funcs {
 		twins[f.Name] = f.Span.Text()
 	}
-	declare := func(origin typed.Origin, span diag.Span, names ...string) {
+	declare := func(origin typed.Origin, span diag.Span, names ...string) *declaration {
+		d := &declaration{names: names, text: span.Text(), twin: cmp.Or(twins[names[0]], span.Text())}
 		if origin == typed.Own {
-			l.declarations = append(l.declarations, &declaration{names: names, text: span.Text(), twin: cmp.Or(twins[names[0]], span.Text())})
+			l.declarations = append(l.declarations, d)
 		}
+		return d
 	}
 	for _, data := range p.Datas {
 		d := l.datatype(data, twins[data.Name] != "" && data.Origin == typed.Own)
@@ -59,30 +62,76 @@ var theLibrary = sync.OnceValue(func() *library {
 		declare(data.Origin, data.Span, names...)
 	}
 	for _, m := range p.Measures {
-		result, set := m.Result, m.Result.Sort.Kind == typed.SetKind
-		if set {
-			result = result.Args[0]
+		if m.Reflects == nil && !strings.HasSuffix(m.Name, "'") {
+			l.measure(m, p.Scope.Funcs[m.Name] != nil)
+			declare(m.Origin, m.Span, m.Name)
 		}
-		l.measures = append(l.measures, &measure{l.scheme(m.TypeVars, nil), m.Name, l.typ(m.Params[0]), l.typ(result), set})
-		declare(m.Origin, m.Span, m.Name)
 	}
 	for _, f := range p.Funcs {
-		x, names := variable{scheme: l.scheme(f.TypeVars, f.PredVars), name: f.Name, typ: curried(l.types(f.Params), l.typ(f.Result))}, []string{f.Name}
-		if x.feature = "library"; f.Extern && !f.Prints {
-			x.feature, names = "extern", append(names, "Ref")
+		names := []string{f.Name}
+		if f.Extern && f.Name != "tick" {
+			names = append(names, "Ref")
 		}
+		declare(f.Origin, f.Span, names...).unspeakable = !l.speakable(f)
 		// The generator's formulas cannot name the parts of a parameter.
-		if f.Name != Observer && !slices.ContainsFunc(f.Params, func(t *typed.Type) bool { return t.Sort.IsTuple() }) {
-			l.functions = append(l.functions, x)
+		if f.Name != Observer && !takesTuple(f.Params) {
+			l.function(f, p.Scope.Measures[f.Name] != nil)
 		}
-		declare(f.Origin, f.Span, names...)
 	}
 	for _, name := range []string{"Heap", "heap", "allocate"} {
 		l.declarations = append(l.declarations, &declaration{names: []string{"Ref"}, twin: twins[name]})
 	}
+	for _, name := range []string{"Clock", "clock"} {
+		l.declarations = append(l.declarations, &declaration{names: []string{name}, twin: twins[name]})
+	}
 	l.datatypes[0].size = "len"
 	return l
 })
+
+func takesTuple(params []*typed.Type) bool {
+	return slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.IsTuple() })
+}
+
+func takesTotal(params []*typed.Type) bool {
+	return slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Self.Total })
+}
+
+// measure offers m to formulas, and to code if it runs and no function has its name.
+func (l *library) measure(from *typed.Measure, isFunction bool) {
+	result, set := from.Result, from.Result.Sort.Kind == typed.SetKind
+	if set {
+		result = result.Args[0]
+	}
+	m := &measure{scheme: l.scheme(from.TypeVars, nil), name: from.Name, params: l.types(from.Params), result: l.typ(result), set: set}
+	m.runs, l.measures = from.Code != nil || isFunction, append(l.measures, m)
+	inCode := "measure in code"
+	if takesTotal(from.Params) {
+		m.feature, inCode = "total", "total"
+	} else if from.Origin == typed.Prelude && !slices.Contains([]string{"len", "elems", "fst", "snd"}, m.name) {
+		m.feature = "prelude"
+	}
+	if from.Code != nil && !isFunction {
+		l.functions = append(l.functions, variable{scheme: m.scheme, name: m.name, typ: curried(m.params, m.result), feature: inCode})
+	}
+}
+
+// function offers f to code, and to formulas if it can have a reflection and no measure has its name.
+func (l *library) function(f *typed.Func, isMeasure bool) {
+	x := variable{scheme: l.scheme(f.TypeVars, f.PredVars), name: f.Name, typ: curried(l.types(f.Params), l.typ(f.Result)), feature: "library"}
+	if f.Extern {
+		x.feature = "extern"
+	} else if takesTotal(f.Params) {
+		x.feature = "total"
+	}
+	l.functions = append(l.functions, x)
+	if !isMeasure && !slices.ContainsFunc(typed.Reachable([]*typed.Func{f}), func(f *typed.Func) bool { return f.Effect() != "" || !l.speakable(f) }) {
+		l.measures = append(l.measures, reflection(&x, len(f.Params)))
+	}
+}
+
+func (l *library) speakable(f *typed.Func) bool {
+	return speakable(l.scheme(nil, f.PredVars), l.types(f.Params))
+}
 
 func mustRead(text string) *typed.Program {
 	file, syntaxErrors := syntax.Parse(diag.NewSource("library.yil", text))
@@ -130,7 +179,7 @@ func (l *library) types(types []*typed.Type) []*typ {
 
 func (l *library) typ(from *typed.Type) *typ {
 	t := &typ{args: l.types(from.Args), binder: from.Self.Name, data: l.byData[from.Sort.Data]}
-	switch t.kind = map[typed.Kind]kind{typed.BoolKind: boolKind, typed.DataKind: dataKind, typed.FuncKind: funcKind}[from.Sort.Kind]; {
+	switch t.kind = map[typed.Kind]kind{typed.BoolKind: boolKind, typed.StringKind: stringKind, typed.DataKind: dataKind, typed.FuncKind: funcKind}[from.Sort.Kind]; {
 	case from.Sort.Kind == typed.VarKind:
 		t.kind, t.name = varKind, nameOf(from.Sort.Var)
 	case from.Sort.IsTuple():
@@ -140,6 +189,9 @@ func (l *library) typ(from *typed.Type) *typ {
 		// What a predicate inside a larger formula stands for is left to the checker.
 		if isCall := func(e typed.Expr) bool { _, ok := e.(*typed.Apply); return ok }; !isCall(conjunct) && typed.Any(conjunct, isCall) {
 			continue
+		}
+		if typed.Any(conjunct, func(e typed.Expr) bool { _, ok := e.(*typed.Quantified); return ok }) {
+			continue // its variable could capture one of ours
 		}
 		text := formulaOver(conjunct, from.Self)
 		if prim, ok := conjunct.(*typed.Prim); ok && (prim.Op == syntax.Or || prim.Op == syntax.Implies) {

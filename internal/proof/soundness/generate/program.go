@@ -41,6 +41,8 @@ type declaration struct {
 	names      []string
 	text, twin string
 	generated  bool // it is a function with a generated body
+
+	unspeakable bool // it is a function whose signature no reflection can have
 }
 
 func (g *generator) declare(text string, names ...string) *declaration {

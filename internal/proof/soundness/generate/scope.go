@@ -13,6 +13,7 @@ type variable struct {
 	typ      *typ
 	compound bool
 	feature  string // that a program must have to use it
+	callable bool   // it is a function parameter that a formula may call
 	uses     int
 }
 
@@ -30,6 +31,8 @@ type scope struct {
 	caller *typ // in an entry, the answer type under which its lambdas will be called
 	direct bool // the term has no reset of its own
 	closed bool // the term may add nothing to the top level
+
+	testable bool // a formula must have a value, which asCode can compute
 }
 
 // part returns the scope for one of n subterms.

@@ -11,6 +11,7 @@ type kind int
 const (
 	intKind kind = iota
 	boolKind
+	stringKind
 	varKind
 	dataKind
 	tupleKind
@@ -189,6 +190,8 @@ func (t *typ) String() string {
 		return "int"
 	case t.kind == boolKind:
 		return "bool"
+	case t.kind == stringKind:
+		return "string"
 	case t.kind == varKind:
 		return t.name
 	case t.kind == tupleKind && t.args[1].mentions(t.args[0].binder):
