@@ -117,6 +117,77 @@ func faults() []fault {
 			old: " || typed.Shifts(opts.Caller)",
 			new: "",
 		},
+		{
+			name: "literal pattern that covers everything", family: "literals", file: "types/coverage.go",
+			old: "if !arm.Pattern.HasLiteral() {",
+			new: "if arm.Pattern != nil {",
+		},
+		{
+			name: "field of another constructor", family: "literals", file: "types/branch.go",
+			old: "known, _ := u.destructure(p, subject, sc)",
+			new: `if e.Field != "" { return }; known, _ := u.destructure(p, subject, sc)`,
+		},
+		{
+			name: "pair of strings in the wrong order", family: "literals", file: "types/string.go",
+			old: "p.b.Lt(p.Literal(below.text), t)",
+			new: "p.b.Lt(t, p.Literal(below.text))",
+		},
+		{
+			name: "pair of strings taken as equal", family: "literals", file: "types/string.go",
+			old: "text: text}",
+			new: "text: text[:min(1, len(text))]}",
+		},
+		{
+			name: "looping function reflected", family: "reflection", file: "types/measure.go",
+			old: "if c.stopped() && m.Origin == typed.Prelude {",
+			new: "if m.Reflects != nil { g.Calls = nil }; if c.stopped() && m.Origin == typed.Prelude {",
+		},
+		{
+			name: "function that reaches an extern reflected", family: "reflection", file: "internal/lang/infer/reflect.go",
+			old: "return f.Effect()",
+			new: `if f.Extern { return "" }; return f.Effect()`,
+		},
+		{
+			name: "effect passed as pure", family: "reflection", file: "types/closure.go",
+			old: "return e.Func.Measure == nil",
+			new: "return e.Func == nil",
+		},
+		{
+			name: "captured function taken as total", family: "reflection", file: "types/total.go",
+			old: "all = append(all, u.total(b.value.Term, sort, sort))",
+			new: "",
+		},
+		{
+			name: "function in data taken as total", family: "reflection", file: "types/total.go",
+			old: "case sort.HoldsFunction():",
+			new: "case false:",
+		},
+		{
+			name: "reflection that is given any function", family: "reflection", file: "types/total.go",
+			old: "u.b.And(totals...)",
+			new: "u.b.And(totals[:0]...)",
+		},
+		{
+			name: "quantifier on the wrong side", family: "quantifiers", file: "types/quantifier.go",
+			old: "q.b.Implies(forall, q.BodyAt(forall, x))",
+			new: "q.b.Implies(q.BodyAt(forall, x), forall)",
+		},
+		{
+			name: "Skolem value on the wrong side", family: "quantifiers", file: "types/quantifier.go",
+			old: "q.b.Or(forall, q.b.Not(q.BodyAt(forall, x)))",
+			new: "q.b.Or(forall, q.BodyAt(forall, x))",
+		},
+		{
+			name: "instance that drops the guard of its set", family: "quantifiers", file: "types/quantifier.go",
+			old: "axiom := q.b.Implies(forall, q.BodyAt(forall, x))",
+			new: `unguarded := q.b.Rewriter(func(t *logic.Term) *logic.Term {
+					if t.Op == logic.OpMember && t.Args[0] == x {
+						return q.b.True()
+					}
+					return t
+				})
+				axiom := q.b.Implies(forall, unguarded(q.BodyAt(forall, x)))`,
+		},
 	}
 }
 

@@ -88,6 +88,9 @@ var theLibrary = sync.OnceValue(func() *library {
 	return l
 })
 
+// anyArgument is the feature of passing any term where a total function is wanted, which is often refused.
+const anyArgument = "any function for a total one"
+
 func takesTuple(params []*typed.Type) bool {
 	return slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.IsTuple() })
 }
@@ -106,7 +109,7 @@ func (l *library) measure(from *typed.Measure, isFunction bool) {
 	m.runs, l.measures = from.Code != nil || isFunction, append(l.measures, m)
 	inCode := "measure in code"
 	if takesTotal(from.Params) {
-		m.feature, inCode = "total", "total"
+		m.feature, inCode = "total", anyArgument
 	} else if from.Origin == typed.Prelude && !slices.Contains([]string{"len", "elems", "fst", "snd"}, m.name) {
 		m.feature = "prelude"
 	}
@@ -121,7 +124,7 @@ func (l *library) function(f *typed.Func, isMeasure bool) {
 	if f.Extern {
 		x.feature = "extern"
 	} else if takesTotal(f.Params) {
-		x.feature = "total"
+		x.feature = anyArgument
 	}
 	l.functions = append(l.functions, x)
 	if !isMeasure && !slices.ContainsFunc(typed.Reachable([]*typed.Func{f}), func(f *typed.Func) bool { return f.Effect() != "" || !l.speakable(f) }) {
