@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -23,7 +24,7 @@ type fault struct {
 func faults() []fault {
 	return []fault{
 		{
-			name: "flipped variance", family: "control", file: "internal/lang/typed/variance.go",
+			name: "flipped variance", family: "data", file: "internal/lang/typed/variance.go",
 			old: "inner = Negative",
 			new: "inner = Positive",
 		},
@@ -191,6 +192,9 @@ func faults() []fault {
 	}
 }
 
+// caughtAt finds the number of the program that shows the checker to be wrong.
+var caughtAt = regexp.MustCompile(`(?s)` + unsound + `: .*?program (\d+)`)
+
 // TestPlantedFaults shows that the generated programs can catch a fault. Each
 // is planted with `go test -overlay`, so the source itself never changes.
 func TestPlantedFaults(t *testing.T) {
@@ -205,10 +209,17 @@ func TestPlantedFaults(t *testing.T) {
 			// The child stops at its first failure, which comes well before the last program.
 			output, err := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-count=1", "-ldflags=-s -w",
 				"-run", "^TestGeneratedPrograms$/^"+f.family+"$", ".", "-programs=5000", fmt.Sprint("-seed=", *seed)).CombinedOutput()
-			if err == nil || !strings.Contains(string(output), unsound) {
+			caught := caughtAt.FindSubmatch(output)
+			if err == nil || caught == nil {
 				t.Fatalf("the fault was not caught: %v\n%s", err, output)
 			}
 			t.Logf("caught:\n%s", output)
+			// It must be this fault that was caught, and not one that the checker has anyway.
+			output, err = exec.CommandContext(t.Context(), os.Args[0], "-test.run", "^TestGeneratedPrograms$/^"+f.family+"$",
+				"-first="+string(caught[1]), "-programs=1", fmt.Sprint("-seed=", *seed)).CombinedOutput()
+			if err != nil {
+				t.Fatalf("that program fails without the fault too: %v\n%s", err, output)
+			}
 		})
 	}
 }

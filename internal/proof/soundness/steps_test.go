@@ -30,7 +30,7 @@ func (f *fuzzer) recheckSteps(s *subject) {
 	text, steps := s.Checked.Main, 0
 	for stepper := eval.NewStepper(call, io.Discard); !stepper.Done() && steps < quickOrLong(5, 20); steps++ {
 		if _, err := stepper.Step(f.t.Context()); err != nil {
-			f.t.Fatalf("%s: the checker accepts\n%s\nbut in small steps: %v", unsound, s, err)
+			f.t.Fatalf("%s: at program %d the checker accepts\n%s\nbut in small steps: %v", unsound, f.number, s, err)
 		}
 		text += fmt.Sprintf("func step%d%s: %s = %s\n", steps, params.String(), main.Result, printer{}.source(stepper.Term()))
 	}
