@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -23,7 +24,7 @@ type fault struct {
 func faults() []fault {
 	return []fault{
 		{
-			name: "flipped variance", family: "control", file: "internal/lang/typed/variance.go",
+			name: "flipped variance", family: "data", file: "internal/lang/typed/variance.go",
 			old: "inner = Negative",
 			new: "inner = Positive",
 		},
@@ -117,8 +118,82 @@ func faults() []fault {
 			old: " || typed.Shifts(opts.Caller)",
 			new: "",
 		},
+		{
+			name: "literal pattern that covers everything", family: "literals", file: "types/coverage.go",
+			old: "if !arm.Pattern.HasLiteral() {",
+			new: "if arm.Pattern != nil {",
+		},
+		{
+			name: "field of another constructor", family: "literals", file: "types/branch.go",
+			old: "known, _ := u.destructure(p, subject, sc)",
+			new: `if e.Field != "" { return }; known, _ := u.destructure(p, subject, sc)`,
+		},
+		{
+			name: "pair of strings in the wrong order", family: "literals", file: "types/string.go",
+			old: "p.b.Lt(p.Literal(below.text), t)",
+			new: "p.b.Lt(t, p.Literal(below.text))",
+		},
+		{
+			name: "pair of strings taken as equal", family: "literals", file: "types/string.go",
+			old: "text: text}",
+			new: "text: text[:min(1, len(text))]}",
+		},
+		{
+			name: "looping function reflected", family: "reflection", file: "types/measure.go",
+			old: "if c.stopped() && m.Origin == typed.Prelude {",
+			new: "if m.Reflects != nil { g.Calls = nil }; if c.stopped() && m.Origin == typed.Prelude {",
+		},
+		{
+			name: "function that reaches an extern reflected", family: "reflection", file: "internal/lang/infer/reflect.go",
+			old: "return f.Effect()",
+			new: `if f.Extern { return "" }; return f.Effect()`,
+		},
+		{
+			name: "effect passed as pure", family: "reflection", file: "types/closure.go",
+			old: "return e.Func.Measure == nil",
+			new: "return e.Func == nil",
+		},
+		{
+			name: "captured function taken as total", family: "reflection", file: "types/total.go",
+			old: "all = append(all, u.total(b.value.Term, sort, sort))",
+			new: "",
+		},
+		{
+			name: "function in data taken as total", family: "reflection", file: "types/total.go",
+			old: "case sort.HoldsFunction():",
+			new: "case false:",
+		},
+		{
+			name: "reflection that is given any function", family: "reflection", file: "types/total.go",
+			old: "u.b.And(totals...)",
+			new: "u.b.And(totals[:0]...)",
+		},
+		{
+			name: "quantifier on the wrong side", family: "quantifiers", file: "types/quantifier.go",
+			old: "q.b.Implies(forall, q.BodyAt(forall, x))",
+			new: "q.b.Implies(q.BodyAt(forall, x), forall)",
+		},
+		{
+			name: "Skolem value on the wrong side", family: "quantifiers", file: "types/quantifier.go",
+			old: "q.b.Or(forall, q.b.Not(q.BodyAt(forall, x)))",
+			new: "q.b.Or(forall, q.BodyAt(forall, x))",
+		},
+		{
+			name: "instance that drops the guard of its set", family: "quantifiers", file: "types/quantifier.go",
+			old: "axiom := q.b.Implies(forall, q.BodyAt(forall, x))",
+			new: `unguarded := q.b.Rewriter(func(t *logic.Term) *logic.Term {
+					if t.Op == logic.OpMember && t.Args[0] == x {
+						return q.b.True()
+					}
+					return t
+				})
+				axiom := q.b.Implies(forall, unguarded(q.BodyAt(forall, x)))`,
+		},
 	}
 }
+
+// caughtAt finds the number of the program that shows the checker to be wrong.
+var caughtAt = regexp.MustCompile(`(?s)` + unsound + `: .*?program (\d+)`)
 
 // TestPlantedFaults shows that the generated programs can catch a fault. Each
 // is planted with `go test -overlay`, so the source itself never changes.
@@ -134,10 +209,17 @@ func TestPlantedFaults(t *testing.T) {
 			// The child stops at its first failure, which comes well before the last program.
 			output, err := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-count=1", "-ldflags=-s -w",
 				"-run", "^TestGeneratedPrograms$/^"+f.family+"$", ".", "-programs=5000", fmt.Sprint("-seed=", *seed)).CombinedOutput()
-			if err == nil || !strings.Contains(string(output), unsound) {
+			caught := caughtAt.FindSubmatch(output)
+			if err == nil || caught == nil {
 				t.Fatalf("the fault was not caught: %v\n%s", err, output)
 			}
 			t.Logf("caught:\n%s", output)
+			// It must be this fault that was caught, and not one that the checker has anyway.
+			output, err = exec.CommandContext(t.Context(), os.Args[0], "-test.run", "^TestGeneratedPrograms$/^"+f.family+"$",
+				"-first="+string(caught[1]), "-programs=1", fmt.Sprint("-seed=", *seed)).CombinedOutput()
+			if err != nil {
+				t.Fatalf("that program fails without the fault too: %v\n%s", err, output)
+			}
 		})
 	}
 }
