@@ -11,6 +11,10 @@ import (
 // lists of naturals, and no quantifier-free formula says that of a list. So its
 // axioms are guarded by an uninterpreted predicate, which is known to hold of a
 // value whose type is a subtype of the parameter's.
+//
+// The same goes for a function that the measure calls. It fits if, on every
+// well-formed argument, it gives a well-formed result of the parameter's type.
+// That is known of a function only once its body has been checked.
 
 // A deepParameter is a measure's parameter whose type refines what is inside
 // its values.

@@ -61,7 +61,7 @@ func mayHoldHandle(field *typed.Type) bool {
 
 // openedDatas tells, of each datatype that externs know more of, whether the
 // program could build a second copy of a value: an extern makes some, or a pattern
-// takes the fields out of one.
+// in code, or in a measure that code calls, takes the fields out of one.
 func openedDatas(p *typed.Program) map[*typed.Data]bool {
 	opened := maps.Clone(p.Variances.Made)
 	if len(p.Variances.Externs) == 0 {
@@ -76,15 +76,24 @@ func openedDatas(p *typed.Program) map[*typed.Data]bool {
 			note(arg)
 		}
 	}
-	for _, f := range p.Funcs {
-		typed.Walk(f.Body, func(e typed.Expr) bool {
-			if match, ok := e.(*typed.Match); ok {
-				for _, arm := range match.Arms {
-					note(arm.Pattern)
-				}
+	run := map[*typed.Measure]bool{}
+	var visit func(e typed.Expr) bool
+	visit = func(e typed.Expr) bool {
+		switch e := e.(type) {
+		case *typed.Match:
+			for _, arm := range e.Arms {
+				note(arm.Pattern)
 			}
-			return true
-		})
+		case *typed.MeasureCall:
+			if !run[e.Measure] {
+				run[e.Measure] = true
+				typed.Walk(e.Measure.Body, visit)
+			}
+		}
+		return true
+	}
+	for _, f := range p.Funcs {
+		typed.Walk(f.Body, visit)
 	}
 	return opened
 }

@@ -239,13 +239,15 @@ func (u *unit) measureCall(e *typed.MeasureCall, sc scope) Value {
 }
 
 func (c *checker) isParametric(m *typed.Measure) bool {
-	parametric := m.Body != nil || !m.Result.Sort.Polymorphic() && !slices.ContainsFunc(m.Params, holdsTotal)
+	makesUp := m.Body == nil
 	m.Inspect(func(e typed.Expr) {
-		if q, ok := e.(*typed.Quantified); ok && q.Set == nil && q.Var.Sort.Polymorphic() && m.Origin != typed.Prelude {
-			parametric = false
-		}
+		q, ok := e.(*typed.Quantified)
+		makesUp = makesUp || ok && q.Set == nil && q.Var.Sort.Polymorphic()
 	})
-	return parametric && !typed.Any(m.Body, func(e typed.Expr) bool {
+	if makesUp && slices.ContainsFunc(m.Params, holdsTotal) || m.Body == nil && m.Result.Sort.Polymorphic() {
+		return false
+	}
+	return !typed.Any(m.Body, func(e typed.Expr) bool {
 		call, ok := e.(*typed.MeasureCall)
 		return ok && !slices.Contains(m.Group, call.Measure) && !c.factsOf(call.Measure).parametric
 	})

@@ -44,7 +44,7 @@ type Op struct {
 	Declared *typed.Type // CallOp: the callee's result, if it is a top-level function
 	Literal  syntax.Expr // LiteralOp
 	Operator syntax.Op   // OperatorOp, or a CallOp that is known to be that comparison
-	Infix    syntax.Op   // CallOp: the operator that is written for it
+	Callee   *typed.Func // CallOp: the top-level function, unless it is the grammar's own
 	Ctor     *typed.Ctor // ConstructorOp, FieldOp
 	Match    *Match      // FieldOp
 	Index    int         // VariableOp, FieldOp

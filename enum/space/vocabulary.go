@@ -187,9 +187,6 @@ func signature(f *typed.Func) Component {
 	c := Component{Name: f.Name, Func: f, typeVars: f.TypeVars}
 	c.Params, c.Result = Uncurry(f.Sort)
 	_, c.Template.Declared = f.Uncurried()
-	if f.Origin == typed.Prelude && f.Name == "member" {
-		c.Template.Infix = syntax.In
-	}
 	return c
 }
 
@@ -197,7 +194,7 @@ func (g *Grammar) functionComponent(f *typed.Func) Component {
 	c, fn := signature(f), g.Compiler.Function(f)
 	c.Template = Op{
 		Declared: c.Template.Declared,
-		Infix:    c.Template.Infix,
+		Callee:   f,
 		Operator: comparisonOf(f),
 		apply: func(env *Env, args []point.Value, depth int) point.Value {
 			return fn.Call(env.Input.World, args, depth)

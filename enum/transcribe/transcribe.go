@@ -8,6 +8,7 @@
 package transcribe
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -194,11 +195,11 @@ func (tr transcriber) call(m *typed.Measure, args []syntax.Expr, top bool) synta
 			continue
 		}
 		if order := spec.ArgumentOrder(c.Func, m); order != nil {
-			return tr.named(c.Name, xslices.Map(order, func(i int) syntax.Expr { return args[i] }))
+			return tr.named(write.Call(c.Func, xslices.Map(order, func(i int) syntax.Expr { return args[i] })))
 		}
 	}
 	if slices.Contains(tr.callable, m) {
-		return tr.named(m.Name, args)
+		return tr.named(write.Call(cmp.Or(m.Reflects, m.Code), args))
 	}
 	if m.Body == nil || m.Group != nil && !top || engine.Size(args) > maxUnfoldedSize {
 		return nil
@@ -212,8 +213,7 @@ func (tr transcriber) call(m *typed.Measure, args []syntax.Expr, top bool) synta
 }
 
 // named returns a call, or the name that it has been given.
-func (tr transcriber) named(callee string, args []syntax.Expr) syntax.Expr {
-	call := syntax.NewApply(syntax.NewIdent(callee), args...)
+func (tr transcriber) named(call syntax.Expr) syntax.Expr {
 	if name := tr.shared[syntax.ExprString(call)]; name != "" {
 		return syntax.NewIdent(name)
 	}

@@ -190,10 +190,18 @@ func (w writer) term(e *space.Term) syntax.Expr {
 	for _, p := range e.Op.Passed {
 		args = slices.Insert(args, p.Position, syntax.NewIdent(p.Name))
 	}
-	if e.Op.Infix != syntax.NoOp {
-		return &syntax.Binary{Op: e.Op.Infix, X: args[0], Y: args[1]}
+	if e.Op.Callee != nil {
+		return Call(e.Op.Callee, args)
 	}
 	return syntax.NewApply(syntax.NewIdent(e.Op.Name), args...)
+}
+
+// Call returns a call of a top-level function. That of the prelude's `member` is written with `in`.
+func Call(f *typed.Func, args []syntax.Expr) syntax.Expr {
+	if f.Origin == typed.Prelude && f.Name == "member" && len(args) == len(f.Params) {
+		return syntax.NewOperation(syntax.In, args)
+	}
+	return syntax.NewApply(syntax.NewIdent(f.Name), args...)
 }
 
 // Construct returns a data value. A list of the prelude's whose elements all show is written in brackets.

@@ -134,7 +134,9 @@ func (c *inferrer) membership(e *syntax.Binary) typed.Expr {
 	c.fromPrelude.AddMeasure(member)
 	inst := c.instantiate(e.Span, e.Op.String(), member.TypeVars)
 	c.require(e.X.At(), x.SortOf(), operandOf(e.Op, inst[0]))
-	c.require(e.Y.At(), y.SortOf(), operandOf(e.Op, c.subst(member.Params[1].Sort, member.TypeVars, inst)))
+	if !c.require(e.Y.At(), y.SortOf(), operandOf(e.Op, c.subst(member.Params[1].Sort, member.TypeVars, inst))) {
+		c.lastReport(e.Y.At()).hint("`x in xs` asks whether a list holds `x`; in the value of a `let` it needs parentheses")
+	}
 	return &typed.MeasureCall{Node: typed.Node{Span: e.Span, Sort: typed.Bool}, Measure: member, Inst: inst, Args: []typed.Expr{x, y}}
 }
 

@@ -55,8 +55,11 @@ func obstacleIn(m *typed.Measure) (obstacle string) {
 func (c *inferrer) runs(name syntax.Name, m *typed.Measure) bool {
 	if m.Code == nil {
 		why := cmp.Or(obstacleIn(m), "is recursive with a measure that cannot run")
-		c.errorf(name.Span, "`%s` is a measure that only a formula can use", name.Text).note("because", "it "+why, m.NameSpan).
-			hint("write a function whose result type says that it equals the measure")
+		hint := "write a function whose result type says that it equals the measure"
+		if m.Origin == typed.Prelude && m.Name == "elems" {
+			hint = "code asks whether a list holds a value with `x in xs`"
+		}
+		c.errorf(name.Span, "`%s` is a measure that only a formula can use", name.Text).note("because", "it "+why, m.NameSpan).hint(hint)
 	}
 	return m.Code != nil
 }

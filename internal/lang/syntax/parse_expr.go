@@ -79,6 +79,8 @@ func (p *parser) checkGrouping(b *Binary, sign token, left, right *Binary) {
 			diag.Note{Label: "either", Text: ExprString(b)}, diag.Note{Label: "or", Text: ExprString(tighter)})
 	}
 	switch {
+	case b.Op.level() == levelCompare && left != nil && left.Op == In && p.followsDotless():
+		p.fail(p.span(sign), "comparisons cannot be chained", hint("a quantifier needs a space after its dot: `forall x in s. x > 0`"))
 	case b.Op.level() == levelCompare && left != nil && left.Op.level() == levelCompare:
 		p.checkDepth(b)
 		both := &Binary{Op: And, X: left, Y: &Binary{Op: b.Op, X: left.Y, Y: b.Y}}

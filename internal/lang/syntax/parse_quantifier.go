@@ -67,8 +67,11 @@ func (p *parser) closerOf(open token) token {
 // lacksDot reports whether the next token stands where the dot of a quantifier was likely meant.
 func (p *parser) lacksDot() bool {
 	k := p.tok.kind
-	return (k == tComma || k == tColon || k == tBar || k == tArrow) &&
-		p.dotless.kind == tName && p.src.LineOf(p.dotless.start) == p.src.LineOf(p.tok.start)
+	return (k == tComma || k == tColon || k == tBar || k == tArrow) && p.followsDotless()
+}
+
+func (p *parser) followsDotless() bool {
+	return p.dotless.kind == tName && p.src.LineOf(p.dotless.start) == p.src.LineOf(p.prev.start)
 }
 
 func (p *parser) quantified() Expr {

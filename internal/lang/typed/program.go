@@ -224,3 +224,6 @@ type Qualifier struct {
 	Vars    []*Var
 	Formula Expr
 }
+
+// IsMember reports whether m is the prelude's `member`, a call of which is written `x in xs`.
+func (m *Measure) IsMember() bool { return m.Origin == Prelude && m.Name == "member" }

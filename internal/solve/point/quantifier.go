@@ -12,35 +12,12 @@ import (
 // A quantifier is tried on the members of its set, or on its range if that is short.
 // Otherwise it is tried on the values in sight, and taken to be settled by those.
 
-const (
-	maxRange    = 64
-	maxSubsetOf = 7
-)
+const maxRange = 64
 
 // A scan is a variable, and the values that it is to be given in turn.
 type scan struct {
 	slot   int
-	domain func(*frame) []Value
-}
-
-func (s scan) values(f *frame) []Value {
-	if sv := f.w.solver; sv != nil {
-		sv.quantifies = true
-	}
-	return s.domain(f)
-}
-
-// subsets returns the sets of those values in the input that are like the ones of a pool, if they are few.
-func (w *World) subsets(pool []Value) (sets []Value) {
-	like := slices.DeleteFunc(slices.Clone(pool), func(v Value) bool { return !has(w.inputs, v) })
-	if len(pool) > 0 && pool[0].obj.data != nil {
-		like = w.samples[pool[0].obj.data]
-	}
-	all := w.setOf(like)
-	for set := all; set != 0 && len(like) <= maxSubsetOf; set = (set - 1) & all {
-		sets = append(sets, Int(set))
-	}
-	return sets
+	values func(*frame) []Value
 }
 
 func (u *unit) compileQuantified(e *typed.Quantified) code {
@@ -137,7 +114,10 @@ func (u *unit) instances(e typed.Expr, underBinder bool) func(*solver, *frame) {
 			return func(sv *solver, f *frame) {
 				for _, v := range over.values(f) {
 					f.vars[over.slot] = v
-					sv.assume(body, f)
+					before := sv.violations
+					if sv.assume(body, f); sv.observing && sv.violations > before {
+						sv.misplaced = append(sv.misplaced, v)
+					}
 				}
 			}
 		}

@@ -33,9 +33,10 @@ type solver struct {
 	offer    Value // the value that an equation gives to the measure at offerFor
 	offerFor *typed.MeasureCall
 
-	quantifies   bool // a run has met a quantifier
 	observing    bool
 	observations []observation
+	violations   int     // the formulas that have been false
+	misplaced    []Value // those for which the body of a `forall` was false, while observing
 }
 
 // An unknown is a value to be chosen.
@@ -121,7 +122,12 @@ func (sv *solver) isAssuming() bool { return sv != nil && sv.assuming }
 
 func (sv *solver) invented(v Value) bool { return v.obj.solver == sv }
 
-func (sv *solver) require(holds bool) { sv.failed = sv.failed || !holds && !sv.missing }
+func (sv *solver) require(holds bool) {
+	if !holds {
+		sv.failed = sv.failed || !sv.missing
+		sv.violations++
+	}
+}
 
 func (sv *solver) observe(at *typed.Prim, left, right int64) {
 	if sv != nil && sv.observing {
@@ -214,7 +220,7 @@ func (sv *solver) choose(u unknown) Value {
 func (sv *solver) probe(u unknown, n int64) []observation {
 	made := len(sv.choices)
 	sv.choices = append(sv.choices, choice{key: u.key, value: Int(n)})
-	sv.observing, sv.observations = true, nil
+	sv.observing, sv.observations, sv.misplaced = true, nil, nil
 	sv.run()
 	sv.observing, sv.choices = false, sv.choices[:made]
 	return sv.observations
@@ -287,8 +293,8 @@ func (sv *solver) likelySets(u unknown, r rng) []Value {
 		sets = appendNew(sets, []Value{Int(set.n & int64(r.next()))})
 	}
 	sets = appendNew(r.shuffle(sets), []Value{Int(0)})
-	if sv.quantifies { // which can pick out any subset
-		sets = appendNew(sets, r.shuffle(sv.w.subsets(u.pool)))
+	if len(sv.misplaced) > 0 { // a quantifier wants these in it
+		return appendNew([]Value{Int(sv.w.setOf(sv.misplaced))}, sets)
 	}
 	return sets
 }
