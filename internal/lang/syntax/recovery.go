@@ -101,8 +101,6 @@ func (p *parser) advice() string {
 		return "there is no `()`: a constant has no parameters, and a tuple has two parts or more"
 	case p.tok.kind == tUsing:
 		return "`using` comes directly after a hole: `? using (f, +)`"
-	case p.tok.kind == tIn && p.prev.kind != tIn:
-		return "in the value of a `let`, `x in xs` needs parentheses"
 	case p.tok.kind.isKeyword() && p.after(p.tok).kind == tColon:
 		return quote(p.text(p.tok)) + " is a reserved word"
 	}

@@ -208,7 +208,7 @@ func TestCancelled(t *testing.T) {
 // The checker takes the prelude on trust, so it is checked here as a file.
 func TestPrelude(t *testing.T) {
 	// What comes from the prelude is taken on trust, so the test calls it the file's own.
-	p := program(t, "a.yil", "func all (xs: List int): bool = permutation (reverse xs) xs && sorted [min 1 (max 2 (abs 3))]")
+	p := program(t, "a.yil", "func all (xs: List int): bool = permutation (reverse xs) xs && sorted [min 1 (max 2 (abs 3))] && 1 in xs")
 	for _, f := range p.Funcs {
 		f.Origin = typed.Own
 	}
