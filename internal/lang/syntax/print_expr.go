@@ -225,6 +225,8 @@ func showsIn(e Expr) bool {
 		return showsIn(e.Body)
 	case *Lambda:
 		return showsIn(e.Body)
+	case *Shift:
+		return showsIn(e.Body)
 	case *Quantified:
 		return showsIn(e.Body)
 	}
