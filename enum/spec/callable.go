@@ -24,17 +24,33 @@ func (s *Hints) sortCallable(p *typed.Program) {
 	if call, ok := Definition(s.goal).(*typed.MeasureCall); ok && ArgumentOrder(s.goal, call.Measure) != nil {
 		s.Reference = call.Measure
 	}
-	reached := s.Callable
+	reached, judges := s.Callable, judgesOf(s.goal)
 	s.Callable = nil
 	for _, m := range reached {
 		switch {
 		case !canCall(p, s.goal, m):
-		case m == s.Reference || reaches(m, branches):
+		case m == s.Reference || reaches(m, branches) || judges[m] && isDear(m):
 			s.Reserved = append(s.Reserved, m)
 		default:
 			s.Callable = append(s.Callable, m)
 		}
 	}
+}
+
+// judgesOf returns the measures that a function's signature applies only to its result. An answer has
+// no such value to ask about until it is done.
+func judgesOf(f *typed.Func) map[*typed.Measure]bool {
+	params, result := f.Uncurried()
+	judges := map[*typed.Measure]bool{}
+	for _, t := range append(slices.Clip(params), result) {
+		t.Inspect(func(e typed.Expr) {
+			if call, ok := e.(*typed.MeasureCall); ok {
+				only, met := judges[call.Measure]
+				judges[call.Measure] = typed.Mentions(call, result.Self) && (only || !met)
+			}
+		})
+	}
+	return judges
 }
 
 // reaches reports whether test holds of m or of a measure that its body leads to.
