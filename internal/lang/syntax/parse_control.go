@@ -31,15 +31,6 @@ func (p *parser) let() Expr {
 	return l
 }
 
-// letValue reads an expression that `in` ends.
-func (p *parser) letValue() Expr {
-	outer := p.inEnds
-	p.inEnds = true
-	e := p.expr()
-	p.inEnds = outer
-	return e
-}
-
 func (p *parser) conditional() Expr {
 	first := p.next()
 	e := &If{Cond: p.enclosed(), Keywords: p.accept(tThen)}

@@ -26,9 +26,14 @@ func (p *parser) notInFormula(what string) {
 func (p *parser) expr() Expr { return p.binary(levelImplies) }
 
 // enclosed reads an expression that some other token than `in` must end.
-func (p *parser) enclosed() Expr {
+func (p *parser) enclosed() Expr { return p.exprWhere(false) }
+
+// letValue reads an expression that `in` ends.
+func (p *parser) letValue() Expr { return p.exprWhere(true) }
+
+func (p *parser) exprWhere(inEnds bool) Expr {
 	outer := p.inEnds
-	p.inEnds = false
+	p.inEnds = inEnds
 	e := p.expr()
 	p.inEnds = outer
 	return e
