@@ -37,16 +37,16 @@ func (s *Hints) sortCallable(p *typed.Program) {
 	}
 }
 
-// judgesOf returns the measures that a function's signature applies only to its result. An answer has
-// no such value to ask about until it is done.
+// judgesOf returns the measures that a function's signature only ever demands of its result,
+// as in `sorted r`. An answer has no such value to ask about until it is done.
 func judgesOf(f *typed.Func) map[*typed.Measure]bool {
 	params, result := f.Uncurried()
-	judges := map[*typed.Measure]bool{}
+	demands, judges := typed.Conjuncts(result.Where), map[*typed.Measure]bool{}
 	for _, t := range append(slices.Clip(params), result) {
 		t.Inspect(func(e typed.Expr) {
 			if call, ok := e.(*typed.MeasureCall); ok {
 				only, met := judges[call.Measure]
-				judges[call.Measure] = typed.Mentions(call, result.Self) && (only || !met)
+				judges[call.Measure] = slices.Contains(demands, e) && typed.Mentions(call, result.Self) && (only || !met)
 			}
 		})
 	}
