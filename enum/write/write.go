@@ -198,7 +198,7 @@ func (w writer) term(e *space.Term) syntax.Expr {
 
 // Call returns a call of a top-level function. That of the prelude's `member` is written with `in`.
 func Call(f *typed.Func, args []syntax.Expr) syntax.Expr {
-	if f.Origin == typed.Prelude && f.Name == "member" && len(args) == len(f.Params) {
+	if f.IsMember() && len(args) == len(f.Params) {
 		return syntax.NewOperation(syntax.In, args)
 	}
 	return syntax.NewApply(syntax.NewIdent(f.Name), args...)

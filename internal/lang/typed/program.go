@@ -225,5 +225,5 @@ type Qualifier struct {
 	Formula Expr
 }
 
-// IsMember reports whether m is the prelude's `member`, a call of which is written `x in xs`.
-func (m *Measure) IsMember() bool { return m.Origin == Prelude && m.Name == "member" }
+// IsMember reports whether f is the prelude's `member`, a call of which is written `x in xs`.
+func (f *Func) IsMember() bool { return f != nil && f.Origin == Prelude && f.Name == "member" }

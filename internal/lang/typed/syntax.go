@@ -161,7 +161,7 @@ func (p *printer) expr(e Expr) syntax.Expr {
 		}
 		return p.apply(&syntax.CtorName{Name: syntax.Name{Text: e.Ctor.Name}}, e.Args)
 	case *MeasureCall:
-		if e.Measure.IsMember() {
+		if e.Measure.Code.IsMember() {
 			return &syntax.Binary{Op: syntax.In, X: p.expr(e.Args[0]), Y: p.expr(e.Args[1])}
 		}
 		return p.apply(&syntax.Ident{Name: p.global(e.Measure.Name)}, e.Args)
