@@ -179,7 +179,7 @@ func (t *Task) restartShrinking(j *engine.Job) {
 // proof. Others like it will follow, so, once, it starts a plan whose inputs
 // obey no more laws than the checker knows.
 func (t *Task) restartOpaque(j *engine.Job, above []*space.Match) {
-	if j.Handicap += unprovableHandicap; t.policy.Sampling.opaqueBelow > 0 || len(above) == 0 {
+	if j.Handicap += unprovableHandicap; t.policy.Sampling.opaqueBelow > 0 || len(above) == 0 || t.Compiler.GivesRealResults() {
 		return
 	}
 	next := t.policy

@@ -107,8 +107,8 @@ func (ls *leafSearch) explore(j *engine.Job, path space.Path, dom domain) {
 	}
 	first := path.Level == 0 || coarser.Empty()
 	for _, o := range slices.Concat(ls.Variables, path.Fields()) {
-		// Variables are matched before calls, and what a call gives is opaque inside.
-		if first && o.Result.Kind == typed.DataKind && (matchedCalls(path) == 0 || o.Kind == space.FieldOp && o.Match.Scrutinee.Op.Kind == space.CallOp) {
+		// Variables are matched before calls.
+		if first && o.Result.Kind == typed.DataKind && (matchedCalls(path) == 0 || isPartOfCall(o)) {
 			ls.offerMatch(path, dom, handicap, ls.Term(o))
 		}
 	}
@@ -224,4 +224,9 @@ func matchedCalls(path space.Path) (calls int) {
 		}
 	}
 	return calls
+}
+
+// isPartOfCall reports whether a match on a call, or on a part of its result, binds the variable.
+func isPartOfCall(o *space.Op) bool {
+	return o.Kind == space.FieldOp && (o.Match.Scrutinee.Op.Kind == space.CallOp || isPartOfCall(o.Match.Scrutinee.Op))
 }

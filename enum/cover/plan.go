@@ -45,7 +45,7 @@ func (p *Plan) Run(j *engine.Job) {
 			}
 			t.joinGuards(p.Trees[i])
 		}
-		if slices.ContainsFunc(p.Tasks, (*Task).doubtful) && p.refute(j, nil, refutingDraws/2) {
+		if slices.ContainsFunc(p.Tasks, (*Task).doubtful) && p.refute(j, nil, refutingDraws/2) || !p.confirm(j) {
 			continue
 		}
 		if !p.Try(j) {

@@ -35,7 +35,6 @@ func (p Policy) String() string { return p.name }
 type sampling struct {
 	Examples    []*point.Input // taken before the random inputs
 	opaqueBelow int            // if not 0, the depth below which half the inputs are opaque
-	real        bool           // the inputs are small, and the goal's own calls give real values
 	forData     int            // how many points tell a bank's terms apart, if the goal is data
 }
 

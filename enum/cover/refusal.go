@@ -31,11 +31,7 @@ func (p *Plan) refute(j *engine.Job, counterexamples [][]eval.Value, draws int) 
 		}
 		for _, args := range counterexamples {
 			for seed := range uint64(worldsPerCounterexample) {
-				input := p.Compiled.Given(seed+uint64(before)<<8, args)
-				if t.policy.Sampling.real {
-					input = input.WithRealResults()
-				}
-				if input != nil && len(t.Envs) < before+2 {
+				if input := p.Compiled.Given(seed+uint64(before)<<8, args); input != nil && len(t.Envs) < before+2 {
 					keep(t.Locate(input))
 				}
 			}

@@ -70,9 +70,6 @@ func (t *Task) Draw(j *engine.Job, count int, visit func(*space.Env) bool) bool 
 		if depth := t.policy.Sampling.opaqueBelow; depth > 0 && t.drawn%2 == 0 {
 			input = t.Compiled.Invent(uint64(t.drawn), depth)
 		}
-		if t.policy.Sampling.real {
-			input = t.Compiled.Draw(uint64(t.drawn), t.Hints.Literals, nil).WithRealResults()
-		}
 		if input != nil {
 			if env := t.Locate(input); env != nil && !visit(env) {
 				break

@@ -7,12 +7,6 @@ const (
 	arithmeticHandicap = 2   // all arithmetic, where counting is likelier
 	narrowHandicap     = 2   // any leaf, where a broad one is likelier
 	unlikelyHandicap   = 3.5 // every component, and recursion on every argument
-	realHandicap       = 1   // real results
-	lateHandicap       = 9   // instead, until their first turn
-
-	// Real results.
-	realProbes = 16       // inputs that must each have one
-	realWork   = 30000000 // after which the other strategies have the time to themselves again
 
 	// Points.
 	firstPoints           = 128    // that a task starts with: enough that each case has several

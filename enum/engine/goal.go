@@ -17,6 +17,7 @@ type Goal struct {
 	*pursuit
 	Stated  *typed.Func  // Func, or a copy whose type says what its laws do too
 	Laws    []*typed.Law // those that filling Func and its partners settles
+	Reading spec.Reading // of the laws that speak of the searched function alone
 	Parent  *Goal        // if it is a sub-goal
 	Dialect Dialect
 	Holes   []*Hole // in the order of evaluation
@@ -85,6 +86,7 @@ func (g *Goal) prepare() {
 		g.allHoles += len(f.Holes)
 	}
 	g.Laws = spec.LawsOf(g.Program, append([]*typed.Func{g.Func}, g.Partners...)...)
+	g.Reading = spec.ReadLaws(g.Program, g.Func)
 	g.globals = map[string]bool{}
 	for _, f := range g.Program.Funcs {
 		g.globals[f.Name] = true
@@ -109,9 +111,9 @@ func (g *Goal) read(hints *spec.Hints) {
 	}
 	g.Examples, g.Likely = g.Compiled.Examples(), slices.Concat(g.Components, g.Peers)
 	if g.Uses(Relevance) {
-		g.Likely = g.Hints.Likely(g.Likely, g.Peers)
+		g.Likely = g.Hints.Likely(g.Likely, g.Peers, g.Compiler.GivesRealResults())
 	}
-	if g.Uses(Widening) {
+	if g.Uses(Widening) && !g.Compiler.GivesRealResults() {
 		g.observer = g.Compiler.Observer(append(slices.Clip(g.Likely), g.Stated))
 	}
 }
@@ -122,6 +124,18 @@ func (g *Goal) Body() *Hole {
 		return nil
 	}
 	return g.Holes[0]
+}
+
+// Callable returns the functions that some hole may call.
+func (g *Goal) Callable() (funcs []*typed.Func) {
+	for _, hole := range g.Func.Holes {
+		if hole.Using == nil {
+			funcs = append(funcs, g.Components...)
+		} else {
+			funcs = append(funcs, hole.Using.Funcs...)
+		}
+	}
+	return funcs
 }
 
 // IsGlobal reports whether a new variable of this name would hide something.
@@ -135,7 +149,7 @@ func (g *Goal) Input(i int) *point.Input {
 		input := g.Compiled.Draw(seed, g.Hints.Literals, g.observer)
 		if input != nil {
 			g.real++
-		} else if len(g.drawn) > drawsPerReal*(1+g.real) {
+		} else if len(g.drawn) > drawsPerReal*(1+g.real) && !g.Compiler.GivesRealResults() {
 			input = g.Compiled.Invent(seed, inventedDepth)
 		}
 		g.drawn = append(g.drawn, input)

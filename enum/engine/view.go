@@ -15,7 +15,10 @@ import (
 
 // view returns one of f, whose points the compiler makes.
 func (g *Goal) view(f, stated *typed.Func, c *point.Compiler) *Goal {
-	v := &Goal{Problem: g.Problem, pursuit: g.pursuit, Parent: g.Parent, Dialect: g.Dialect, Laws: g.Laws, Stated: stated, Compiler: c, globals: g.globals}
+	v := &Goal{
+		Problem: g.Problem, pursuit: g.pursuit, Parent: g.Parent, Dialect: g.Dialect, Laws: g.Laws, Reading: g.Reading,
+		Stated: stated, Compiler: c, globals: g.globals,
+	}
 	v.Func, v.Holes, v.Components = f, holesOf(f), g.offered
 	if f != g.Func {
 		v.Peers, v.Only = nil, nil
@@ -27,17 +30,28 @@ func (g *Goal) view(f, stated *typed.Func, c *point.Compiler) *Goal {
 // Restated returns the view in which the goal's type also says what the laws do of one
 // call, or nil if they say nothing of that kind.
 func (g *Goal) Restated() *Goal {
-	r := spec.ReadLaws(g.Program, g.Func)
-	if r.Promises == nil && r.Cases == nil && r.Steps == nil {
+	if r := g.Reading; r.Promises == nil && r.Cases == nil && r.Steps == nil {
 		return nil
 	}
-	stated, c := r.Stated(g.Func), g.Compiler.Fork([]*typed.Func{g.Func})
+	return g.restatedBy(g.Compiler.Fork([]*typed.Func{g.Func}))
+}
+
+func (g *Goal) restatedBy(c *point.Compiler) *Goal {
+	stated, demands := g.Reading.Stated(g.Func), slices.Concat(g.Reading.Cases, g.Reading.Steps)
 	_, result := stated.Uncurried()
-	demands := slices.Concat(r.Cases, r.Steps)
 	c.Function(g.Func).Restate(result, demands)
 	v := g.view(g.Func, stated, c)
 	v.Hints.Demands = demands != nil
 	return v
+}
+
+// WithRealResults returns the view of a goal, restated or not, in which calls give real values.
+func (g *Goal) WithRealResults(r point.Realism) *Goal {
+	c := g.Compiler.WithRealResults(r)
+	if g.Stated != g.Func {
+		return g.restatedBy(c)
+	}
+	return g.view(g.Func, g.Func, c)
 }
 
 // Team returns a view of the goal and one of each partner, in which claims about them
@@ -75,9 +89,8 @@ func (g *Goal) leavesLaws(fillings []syntax.Expr) bool {
 
 // patience returns the work for which an answer that leaves laws waiting is held.
 func (g *Goal) patience() int {
-	r := spec.ReadLaws(g.Program, g.Func)
-	_, result := r.Stated(g.Func).Uncurried()
-	if g.Only != nil || r.Steps != nil || result.AnyFormula(func(e typed.Expr) bool { return mentionsAny(e, g.Func) }) {
+	_, result := g.Reading.Stated(g.Func).Uncurried()
+	if g.Only != nil || g.Reading.Steps != nil || result.AnyFormula(func(e typed.Expr) bool { return mentionsAny(e, g.Func) }) {
 		return aloneWork
 	}
 	return guessWork

@@ -17,7 +17,6 @@ import (
 	"yilsynth/enum/cover"
 	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
-	"yilsynth/enum/spec"
 	"yilsynth/internal/base/xslices"
 )
 
@@ -115,7 +114,7 @@ func (ByFitting) Name() string { return "laws by fitting" }
 // Start implements [engine.Strategy].
 func (s ByFitting) Start(g *engine.Goal, b engine.Budget) {
 	once := slices.DeleteFunc(slices.Clone(s.team.statements), func(s *statement) bool { return !s.callsOnce })
-	if g.Body() == nil || len(g.Partners) > 0 || len(once) == 0 || !spec.ReadLaws(g.Program, g.Func).Partial {
+	if g.Body() == nil || len(g.Partners) > 0 || len(once) == 0 || !g.Reading.Partial {
 		return
 	}
 	b.Go(s.Handicap+fittingHandicap, func(j *engine.Job) {

@@ -169,7 +169,7 @@ func (b *Bank) ScanAnswers(size int, visit func(*Term) bool) {
 		for i, env := range b.sample[:b.required] {
 			var v point.Value
 			v, scratch = bank.Apply(head, args, i, scratch)
-			if !v.Defined() || !env.passes(v, env.Input.IsExample() && g.recursive(head, args)) {
+			if !v.Defined() || !env.passes(v, env.Input.AwaitsRecursion() && g.recursive(head, args)) {
 				return b.tick(i + CallWork)
 			}
 		}

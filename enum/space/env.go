@@ -103,7 +103,7 @@ func (env *Env) Satisfies(e *Term) bool {
 }
 
 func (env *Env) passes(v point.Value, recursive bool) bool {
-	return v.Impossible() || v.Defined() && (recursive && env.Input.IsExample() || env.Accepts(v))
+	return v.Impossible() || v.Defined() && (recursive && env.Input.AwaitsRecursion() || env.Accepts(v))
 }
 
 // A Path is the way to a branch: some matches, each with the case that is taken,

@@ -45,6 +45,15 @@ func (b *Tree) Reach(env *Env) (*Tree, point.Value) {
 	return b.Below[0].Reach(env)
 }
 
+// Value evaluates the program at a point.
+func (b *Tree) Value(env *Env) point.Value {
+	end, test := b.Reach(env)
+	if end == nil || end.Term == nil {
+		return test
+	}
+	return env.Value(end.Term)
+}
+
 // Satisfies reports whether the program meets the goal at a point.
 func (b *Tree) Satisfies(env *Env) bool {
 	end, test := b.Reach(env)

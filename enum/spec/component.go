@@ -22,13 +22,17 @@ const (
 
 // Likely returns those that the search should try first. A component
 // of the wrong simple type costs nothing anyway; this is for those that fit.
-func (s *Hints) Likely(all, peers []*typed.Func) []*typed.Func {
+// If bodies are run, a plain function says as much as any.
+func (s *Hints) Likely(all, peers []*typed.Func, run bool) []*typed.Func {
 	limit := near
 	if len(all) <= fewComponents {
 		limit = foreign
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(slices.Clone(all), func(f *typed.Func) bool {
+		if run && IsPlain(f) {
+			return len(all) > fewComponents && f.Sort.Any(s.isForeignData)
+		}
 		d := near
 		if !s.Examples && !slices.Contains(peers, f) || f.Origin == typed.Prelude || f.Measure != nil {
 			d = s.distanceTo(f)
@@ -84,6 +88,13 @@ func promises(f *typed.Func) bool {
 	_, result := f.Uncurried()
 	// A result that is a bare type variable has whatever refinement the arguments share.
 	return result.Refined() || result.Sort.Kind == typed.VarKind || f.Measure != nil && f.Measure.Body != nil
+}
+
+// IsPlain reports whether f is a function of the file whose body is all that tells of its result.
+func IsPlain(f *typed.Func) bool {
+	params, result := f.Uncurried()
+	return f.Origin == typed.Own && f.Body != nil && len(f.Holes) == 0 && f.Measure == nil &&
+		!slices.ContainsFunc(params, func(t *typed.Type) bool { return result.Mentions(t.Self) })
 }
 
 func (s *Hints) isForeignData(sort *typed.Sort) bool {

@@ -35,6 +35,7 @@ type Hints struct {
 	ComparesVariables bool // whether any formula compares two integer variables
 	OrdersStrings     bool // whether any formula asks which of two strings comes first
 	ComparesElements  bool // whether a law compares values of a type variable
+	Structural        bool // whether the result's type asks more of data than numbers and sets that measure it
 	Demands           bool // whether laws ask more of the result than its type says
 }
 
@@ -66,6 +67,7 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
 	})
 	s.Conditional = s.Conditional || slices.ContainsFunc(result.Args, (*typed.Type).Refined)
+	s.Structural = result.AnyFormula(isStructural)
 	programs := []typed.Expr{goal.Body}
 	for _, example := range p.Examples {
 		if slices.Contains(example.Calls, goal) {
@@ -80,6 +82,25 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		})
 	}
 	return s
+}
+
+// isStructural reports whether e compares data or matches recursive data, or leads to a recursive
+// measure that gives data, that is a predicate of the file's, or that walks two values.
+func isStructural(e typed.Expr) bool {
+	switch e := e.(type) {
+	case *typed.Prim:
+		return e.Op.IsComparison() && e.Args[0].SortOf().Kind == typed.DataKind
+	case *typed.Match:
+		return e.Field == "" && e.Subject.SortOf().Kind == typed.DataKind
+	case *typed.MeasureCall:
+		m := e.Measure
+		if m.Group == nil {
+			return m.Origin != typed.Prelude && typed.Any(m.Body, isStructural)
+		}
+		walked := slices.DeleteFunc(m.Sort().Params(), func(s *typed.Sort) bool { return s.Kind != typed.DataKind })
+		return m.Result.Sort.Kind == typed.DataKind || m.Origin != typed.Prelude && len(walked) > 0 && (m.Result.Sort.Kind == typed.BoolKind || len(walked) > 1)
+	}
+	return false
 }
 
 // maxLiterals keeps a huge table from taking quadratic time.

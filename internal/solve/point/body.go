@@ -202,7 +202,7 @@ func (w *World) dispatch(fn *Function, args []Value, depth int) Value {
 	}
 	if s := w.run; s != nil && w.candidate == nil && (fn == s.input.fn || slices.Contains(s.input.fn.decl.Group, fn.decl)) {
 		switch {
-		case w.real:
+		case w.real && fn.realism == nil:
 			s.done = true // Only the finished function can tell.
 			return Value{}
 		case s.input.Decreases(fn, args, OnAnyArgument) == 0:

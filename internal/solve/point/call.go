@@ -122,16 +122,17 @@ type Function struct {
 	params     []*rtype
 	result     *rtype
 	decreases  []code
-	body       code     // compiled at its first use
-	definition *measure // nil if it is known by its type alone
-	demands    []code   // see Restate
+	body       code             // compiled at its first use
+	definition *measure         // nil if it is known by its type alone
+	demands    []code           // see Restate
+	stated     map[uint64]Value // the results that examples give, by the hash of their arguments
 }
 
 // Function returns the compiled form of a function.
 func (c *Compiler) Function(decl *typed.Func) *Function {
 	fn, ok := c.functions[decl]
 	if !ok {
-		fn = &Function{unit: c.newUnit(decl.TypeVars, decl.PredVars), decl: decl}
+		fn = &Function{unit: c.newUnit(decl.TypeVars, decl.PredVars), decl: decl, stated: map[uint64]Value{}}
 		c.functions[decl] = fn
 		params, result := decl.Uncurried()
 		fn.params, fn.result, fn.decreases = xslices.Map(params, fn.rtype), fn.rtype(result), xslices.Map(decl.Decreases, fn.compile)
@@ -173,6 +174,9 @@ func (fn *Function) Call(w *World, args []Value, depth int) Value {
 }
 
 func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Value {
+	if fn.realism != nil {
+		depth = 0 // a real result shows all its constructors
+	}
 	key := mixArguments(fn.id+uint64(depth), args)
 	v, known := w.calls[key]
 	if known {
@@ -183,7 +187,8 @@ func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Valu
 	runs := (w.real || !recursive && slices.Contains(fn.pinnedPreds, true)) && fn.decl.Body != nil && len(fn.decl.Holes) == 0
 	if runs {
 		fn.compileBody()
-	} else {
+	}
+	if !runs || fn.nesting == 0 {
 		w.fuel = fuelPerCheck
 	}
 	f := fn.enter(w, collecting)
@@ -203,20 +208,38 @@ func (fn *Function) call(w *World, recursive bool, args []Value, depth int) Valu
 	case fn.definition != nil:
 		n := len(fn.definition.params)
 		v = w.try(func() Value { return w.need(fn.definition.apply(w, args[:n], nil).Apply(args[n:]...)) })
-	case fn == w.realOf:
-		f.role = collected
-		v = fn.realResult(f, args, key)
 	default:
 		f.role = collected
-		if v = fn.result.invent(f, key, depth); !v.Defined() {
-			v = impossible
-		}
+		v = fn.someResult(f, args, key, depth)
 	}
 	// A hole inside an argument, or a goal that the body calls, may give another value next time.
 	if (w.run == nil || !slices.ContainsFunc(args, Value.isFunction)) && (!runs || !fn.callers[fn.decl]) {
 		fn.remember(w, key, v)
 	}
 	return v
+}
+
+// someResult returns a value of the result type, whose parameters f binds.
+func (fn *Function) someResult(f *frame, args []Value, key uint64, depth int) Value {
+	if fn.realism != nil {
+		if v, ok := fn.stated[MixValues(0, args)]; ok {
+			return fn.adopt(f.w, v)
+		}
+		if fn.result.exact == nil && isBuilt(fn.result.sort) {
+			return fn.realResult(f, args, key)
+		}
+	}
+	if v := fn.result.invent(f, key, depth); v.Defined() {
+		return v
+	}
+	return impossible
+}
+
+// isBuilt reports whether a value of the sort is data, and is made of constructors and scalars alone.
+func isBuilt(sort *typed.Sort) bool {
+	return sort.Kind == typed.DataKind && !sort.AnyDeep(func(s *typed.Sort) bool {
+		return s.Kind == typed.FuncKind || s.Kind == typed.SetKind || s.Kind == typed.DataKind && len(s.Data.Ctors) == 0
+	})
 }
 
 // maxRemembered bounds the calls that all the Worlds remember. One that is

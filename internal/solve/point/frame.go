@@ -32,6 +32,8 @@ type Compiler struct {
 	goals   []*typed.Func        // those that a Candidate stands in for; see Fork
 	callers map[*typed.Func]bool // and what calls them
 	forks   []*Compiler
+
+	realism *Realism // nil unless calls give real results
 }
 
 // NewCompiler returns a compiler for a program. Its evaluations end with the

@@ -42,7 +42,7 @@ func (fn *Function) Draw(seed uint64, literals []int64, observer *Observer) *Inp
 	if fn.isArithmetic() {
 		gen.widenNumbers()
 	}
-	if in.Args = gen.arguments(fn.params, in.frame); in.Args == nil {
+	if in.Args = gen.arguments(fn.params, in.frame); in.Args == nil || fn.isTooLarge(in.Args) {
 		return nil
 	}
 	if exact := fn.result.exact; exact != nil && !in.World.try(func() Value { return exact(in.frame) }).Defined() {
@@ -166,11 +166,23 @@ func (fn *Function) example(seed uint64, claim typed.Expr) *Input {
 			}
 		}
 	}
+	if in.Expected.Defined() && !slices.ContainsFunc(args, Value.isFunction) {
+		fn.stated[MixValues(0, args)] = in.Expected
+	}
 	return in.with(func(i int) Value { return args[i] })
 }
 
 // IsExample reports whether the input comes from an example.
 func (in *Input) IsExample() bool { return in.expects != nil }
+
+// AwaitsRecursion reports whether only the finished function can tell if a term with a recursive call is right here.
+func (in *Input) AwaitsRecursion() bool { return in.expects != nil && in.fn.realism == nil }
+
+// Expecting returns a new input as an example, of which v is the result.
+func (in *Input) Expecting(v Value) *Input {
+	in.Expected, in.expects = v, func(other Value) bool { return other.n == v.n }
+	return in
+}
 
 // Accepts reports whether v is a right result for the input.
 func (in *Input) Accepts(v Value) bool {
@@ -195,8 +207,7 @@ func (in *Input) Recur(args []Value, depth int) Value {
 // Called returns the input of a recursive call, in the same World, or nil if
 // the call breaks a precondition.
 func (in *Input) Called(args []Value) *Input {
-	inner := *in
-	inner.Args, inner.frame, inner.expects, inner.Expected = slices.Clone(args), in.frame.clone(), nil, Value{}
+	inner := Input{World: in.World, Args: slices.Clone(args), fn: in.fn, params: in.params, result: in.result, frame: in.frame.clone()}
 	in.fn.work += 10
 	for i, param := range in.params {
 		if param.bind(args[i], inner.frame); param.sort.Kind != typed.FuncKind && len(param.conjuncts) > 0 && !in.World.accepts(func() bool { return param.holds(inner.frame) }) {

@@ -17,13 +17,14 @@ type measure struct {
 	scrutinee int  // the parameter that the body matches, or -1
 	memo      int  // where a data value remembers it, or -1
 	open      bool // it leads to a goal, and so its value is not remembered
+	natural   bool // it is never negative
 }
 
 func (c *Compiler) measure(decl *typed.Measure) *measure {
 	if m, ok := c.measures[decl]; ok {
 		return m
 	}
-	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1, open: c.leadsToGoal(decl)}
+	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1, open: c.leadsToGoal(decl), natural: c.realism != nil && isNatural(decl)}
 	c.measures[decl] = m
 	if match, ok := decl.Body.(*typed.Match); ok {
 		m.scrutinee = slices.IndexFunc(decl.Params, func(t *typed.Type) bool { return typed.Is(match.Subject, t.Self) })

@@ -3,131 +3,216 @@ package point
 import (
 	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/typed"
 )
 
 // Real results.
 //
-// An opaque result has no first element for `ordered (Cons x r)` to look at. A real
-// one has, and shows all that holds of every value of its type, whether or not that
-// takes induction to prove. It is found by trying the ways to arrange the scalars in
-// the arguments, so the input must be small.
+// An opaque result has no first element for `ordered (Cons x r)` to look at, and no
+// guess at its measures makes `expand r = xs` true. A real one is found by narrowing.
+// The result starts as a blank, and its type is evaluated on that (estimate.go). Each
+// time that comes to a blank, the search tries what could stand there: each constructor,
+// with blanks for its fields; the one value that an equation allows; or else the scalars
+// of the arguments. It drops a partial result as soon as the type is false of it, and
+// goes on with the smallest that is left. So the spec's own definitions build the result.
 
 // Limits on finding a real result.
 const (
-	maxScalars      = 5
-	maxArrangements = 1500
+	maxNarrowings = 400 // partial results that are evaluated
+	maxPassedOver = 3   // results, where the choice is to vary
+	maxCounted    = 4   // an integer is tried from 0 to this, if nothing else suggests it
 )
 
-// WithRealResults returns in, which is new, with a World in which the function's own
-// calls give real values of its result type. It returns nil if in is nil or too large.
-func (in *Input) WithRealResults() *Input {
-	if in == nil || len(scalarsIn(in.params, in.Args)) > maxScalars {
-		return nil
-	}
-	in.World.realOf = in.fn
-	return in
+// A Realism says how a compiler's Worlds give real results.
+type Realism struct {
+	MaxSize int  // of a random input, in constructors and scalars
+	Varied  bool // each World takes any of the first few results, and not always a smallest
 }
 
-// A part is a scalar of an argument.
-type part struct {
+// WithRealResults returns a compiler whose Worlds run each function that has a body, and give
+// a real result for a call of any other. Its work counts as c's.
+func (c *Compiler) WithRealResults(r Realism) *Compiler {
+	fork := c.Fork(c.goals)
+	fork.realism = &r
+	return fork
+}
+
+// GivesRealResults reports whether c comes from [Compiler.WithRealResults].
+func (c *Compiler) GivesRealResults() bool { return c.realism != nil }
+
+// isTooLarge reports whether an input is beyond real results.
+func (c *Compiler) isTooLarge(args []Value) bool {
+	var size func(values []Value) int
+	size = func(values []Value) (n int) {
+		for _, v := range values {
+			n += 1 + size(v.obj.fields)
+		}
+		return n
+	}
+	return c.realism != nil && size(args) > c.realism.MaxSize
+}
+
+// An atom is a part of an argument that is no data.
+type atom struct {
 	Value
 	sort *typed.Sort
 }
 
-func scalarsIn(params []*rtype, args []Value) (parts []part) {
-	var add func(Value, *typed.Sort)
-	add = func(v Value, sort *typed.Sort) {
-		if v.obj == scalar {
-			parts = append(parts, part{v, sort})
-		} else if ctor := v.Ctor(); ctor != nil {
-			for i, field := range ctor.FieldSorts(sort) {
-				add(v.Field(i), field)
-			}
+func appendAtoms(atoms []atom, v Value, sort *typed.Sort) []atom {
+	if sort.Kind != typed.DataKind {
+		return append(atoms, atom{v, sort})
+	}
+	if ctor := v.Ctor(); ctor != nil {
+		for i, field := range ctor.FieldSorts(sort) {
+			atoms = appendAtoms(atoms, v.Field(i), field)
 		}
 	}
-	for i, arg := range args {
-		add(arg, params[i].sort)
-	}
-	return parts
+	return atoms
 }
 
-// An arranger builds values from some parts, each used at most once.
-type arranger struct {
-	*Compiler
-	w     *World
-	parts []part
-	used  []bool
-	room  int // for constructors with fields
-	tries int
+// A narrowing is the search for one result.
+type narrowing struct {
+	estimator
+	rng
+	result *rtype
+	atoms  []atom
+	bySize [][]step // those that are yet to be taken
+}
+
+// A step is a choice for one blank of a partial result.
+type step struct {
+	from   partial
+	blank  *blank
+	choice partial
 }
 
 // realResult returns a value of the result type, whose parameters f binds.
 func (fn *Function) realResult(f *frame, args []Value, key uint64) Value {
-	parts := scalarsIn(fn.params, args)
-	if len(parts) > maxScalars+1 {
-		return impossible
+	n := &narrowing{estimator: estimator{unit: fn.unit, frame: f}, rng: f.w.rng(key), result: fn.result}
+	for i, arg := range args {
+		n.atoms = appendAtoms(n.atoms, arg, fn.params[i].sort)
 	}
-	if n := uint64(len(parts)); n > 0 { // so that the choice among several is not always the same
-		first := Mix(f.w.seed, key) % n
-		parts = slices.Concat(parts[first:], parts[:first])
+	passed := 0
+	if fn.realism.Varied {
+		passed = n.below(1 + maxPassedOver)
 	}
-	a, result := &arranger{fn.Compiler, f.w, parts, make([]bool, len(parts)), len(parts) + 1, maxArrangements}, impossible
-	a.each(fn.result.sort, func(v Value) bool {
-		if a.tries--; f.w.try(func() Value { return Bool(fn.result.check(v, f)) }) == Bool(true) {
-			result, a.tries = v, 0
-		}
-		return a.tries > 0
-	})
-	return result
+	return n.search(passed)
 }
 
-// each visits the values of a sort, and reports whether visit has let it finish.
-func (a *arranger) each(sort *typed.Sort, visit func(Value) bool) bool {
-	a.Poll()
-	if sort.Kind != typed.DataKind {
-		var tried []Value
-		for i, p := range a.parts {
-			if a.used[i] || !p.sort.Equal(sort) || has(tried, p.Value) {
-				continue
-			}
-			a.used[i], tried = true, append(tried, p.Value)
-			more := visit(p.Value)
-			if a.used[i] = false; !more {
-				return false
-			}
-		}
-		return true
-	}
-	for _, ctor := range sort.Data.Ctors {
-		cost := min(len(ctor.Fields), 1)
-		if a.room < cost {
+// search passes over so many results, if there are more.
+func (n *narrowing) search(passed int) Value {
+	found := impossible
+	n.bySize = [][]step{{{choice: n.open(n.result.sort)}}}
+	for size, tries := 0, maxNarrowings; size < len(n.bySize) && tries > 0; {
+		last := len(n.bySize[size]) - 1
+		if last < 0 {
+			size++
 			continue
 		}
-		a.room -= cost
-		more := a.fields(ctor, ctor.FieldSorts(sort), make([]Value, len(ctor.Fields)), visit)
-		if a.room += cost; !more {
-			return false
+		s := n.bySize[size][last]
+		n.bySize[size], tries = n.bySize[size][:last], tries-1
+		switch p := n.take(s); {
+		case p.doubt != nil:
+			n.branch(p, size)
+		case p.Defined() && n.frame.w.try(func() Value { return Bool(n.result.check(p.Value, n.frame)) }) == Bool(true):
+			if found, tries, passed = p.Value, min(tries, maxNarrowings/8), passed-1; passed < 0 {
+				return found
+			}
 		}
 	}
-	return true
+	return found
 }
 
-// fields gives values to the fields that have none, the scalars first, since those run out.
-func (a *arranger) fields(ctor *typed.Ctor, sorts []*typed.Sort, fields []Value, visit func(Value) bool) bool {
-	next := -1
-	for i, field := range slices.Backward(fields) {
-		if !field.Defined() && (next < 0 || sorts[i].Kind != typed.DataKind || sorts[next].Kind == typed.DataKind) {
-			next = i
+// open returns the partial value of which only the sort is known.
+func (n *narrowing) open(sort *typed.Sort) partial {
+	if sort.Kind == typed.DataKind && len(sort.Data.Ctors) == 1 && n.Constructor(sort.Data.Ctors[0]).recursion == 0 {
+		return n.opened(sort.Data.Ctors[0], sort)
+	}
+	return newBlank(sort)
+}
+
+func (n *narrowing) opened(ctor *typed.Ctor, sort *typed.Sort) partial {
+	return n.construct(ctor, xslices.Map(ctor.FieldSorts(sort), n.open))
+}
+
+// take returns the partial result after a step. It fails if that breaks a constructor's type.
+func (n *narrowing) take(s step) partial {
+	var fill func(p partial) (partial, bool)
+	fill = func(p partial) (partial, bool) {
+		if p.doubt == nil || p.ctor == nil {
+			return s.choice, p.next() == s.blank
+		}
+		for i, field := range p.fields {
+			if filled, ok := fill(field); ok && filled.failed() {
+				return filled, true
+			} else if ok {
+				return n.construct(p.ctor, slices.Replace(slices.Clone(p.fields), i, i+1, filled)), true
+			}
+		}
+		return p, false
+	}
+	p, _ := fill(s.from)
+	return p
+}
+
+// branch queues the steps from a partial result, unless its type is false of it already.
+func (n *narrowing) branch(p partial, size int) {
+	n.Poll()
+	n.fuel = fuelPerEstimate
+	truth, _ := n.fits(n.result, p, nil)
+	if truth.failed() || truth.is(false) {
+		return
+	}
+	if truth.next() == nil {
+		truth = waiting(p.next())
+	}
+	for _, choice := range slices.Backward(n.choices(truth.doubt)) {
+		larger := size
+		if choice.doubt != nil {
+			larger++
+		}
+		if larger == len(n.bySize) {
+			n.bySize = append(n.bySize, nil)
+		}
+		n.bySize[larger] = append(n.bySize[larger], step{p, truth.waits, choice})
+	}
+}
+
+// choices returns what to try for the blank that a truth value waits for, the likeliest first.
+func (n *narrowing) choices(truth *doubt) []partial {
+	sort, w := truth.waits.sort, n.frame.w
+	if truth.forced {
+		return []partial{whole(truth.turn)}
+	}
+	var values []Value
+	for _, a := range n.atoms {
+		if a.sort.Equal(sort) {
+			values = appendNew(values, []Value{a.Value})
 		}
 	}
-	if next < 0 {
-		v := a.Constructor(ctor).Build(a.w, fields)
-		return !v.Defined() || visit(v)
+	switch n.shuffle(values); sort.Kind {
+	case typed.DataKind:
+		return xslices.Map(sort.Data.Ctors, func(ctor *typed.Ctor) partial { return n.opened(ctor, sort) })
+	case typed.BoolKind:
+		values = n.shuffle(w.representatives(sort))
+	case typed.StringKind:
+		values = appendNew(values, w.strings)
+	case typed.IntKind:
+		if at := truth.turn; at.Defined() {
+			values = appendNew(values, []Value{at, Int(at.n + 1), Int(at.n - 1)})
+		}
+		for i := range int64(1 + maxCounted) {
+			values = appendNew(values, []Value{Int(i)})
+		}
 	}
-	defer func() { fields[next] = Value{} }()
-	return a.each(sorts[next], func(v Value) bool {
-		fields[next] = v
-		return a.fields(ctor, sorts, fields, visit)
-	})
+	return xslices.Map(values, whole)
+}
+
+// adopt returns a real value of another World as one of w's.
+func (c *Compiler) adopt(w *World, v Value) Value {
+	if v.Ctor() == nil {
+		return v
+	}
+	return c.Constructor(v.Ctor()).Build(w, xslices.Map(v.obj.fields, func(field Value) Value { return c.adopt(w, field) }))
 }

@@ -17,7 +17,8 @@ type rtype struct {
 	typeVar   int // its index in the unit, if the sort is one of its variables; else -1
 	args      []*rtype
 	preds     []*predicate // nil where left out
-	conjuncts []conjunct
+	formula   typed.Expr
+	conjuncts []conjunct // of that
 
 	exact  code // the value, if a conjunct says what it equals
 	depth  int  // how many constructors deep the refinement looks
@@ -47,7 +48,7 @@ type predicate struct {
 }
 
 func (u *unit) rtype(t *typed.Type) *rtype {
-	s := &rtype{unit: u, sort: t.Sort, variable: t.Self, self: u.slot(t.Self), typeVar: -1, args: xslices.Map(t.Args, u.rtype), conjuncts: u.conjuncts(t.Where)}
+	s := &rtype{unit: u, sort: t.Sort, variable: t.Self, self: u.slot(t.Self), typeVar: -1, args: xslices.Map(t.Args, u.rtype), formula: t.Where, conjuncts: u.conjuncts(t.Where)}
 	if t.Sort.Kind == typed.VarKind {
 		s.typeVar = slices.Index(u.typeVars, t.Sort.Var)
 	}

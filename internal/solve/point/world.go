@@ -25,8 +25,6 @@ type World struct {
 
 	// real is set where a function with a body is run, as it is for an example.
 	real bool
-	// realOf, if set, is the function whose results are real values, and not opaque ones.
-	realOf *Function
 
 	solver *solver
 	mode   predicateMode
@@ -61,7 +59,7 @@ func (c *Compiler) newWorld(seed uint64) *World {
 		c.smallInts = append(c.smallInts, Int(n))
 	}
 	return &World{
-		seed: seed, ints: slices.Clip(c.smallInts), strings: c.strings, fuel: fuelPerCheck,
+		seed: seed, ints: slices.Clip(c.smallInts), strings: c.strings, fuel: fuelPerCheck, real: c.realism != nil,
 		facts: map[uint64]Value{}, samples: map[*typed.Data][]Value{}, pools: map[*rtype][]Value{},
 	}
 }

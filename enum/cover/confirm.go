@@ -1,0 +1,97 @@
+package cover
+
+import (
+	"slices"
+
+	"yilsynth/enum/engine"
+	"yilsynth/enum/space"
+	"yilsynth/internal/solve/point"
+)
+
+// Where calls give real results, a tree is right at its points only if its recursive calls give
+// what was assumed of them. So it is run, and the innermost call that goes wrong becomes a point:
+//
+//   - If it breaks the goal's type, the assumption is refuted. At the new point the recursive
+//     calls give what they did in the run, which the type allows too.
+//   - If only an example fails, the type cannot say which call is to blame. Then the assumption
+//     stands, and a call that gave something else becomes an example of it.
+
+// A trial is the run of a tree.
+type trial struct {
+	*Task
+	job   *engine.Job
+	tree  *space.Tree
+	fault *space.Env // the point that has come of it, if any
+}
+
+// A madeCall is a recursive call in a trial.
+type madeCall struct {
+	args   []point.Value
+	result point.Value
+}
+
+// confirm adds points at which running the tree goes wrong, and reports whether there were none.
+func (p *Plan) confirm(j *engine.Job) bool {
+	t := p.Tasks[0]
+	if !t.Compiler.GivesRealResults() || p.Body() == nil {
+		return true
+	}
+	before := len(t.Envs)
+	for _, i := range slices.Backward(t.bySize(t.All())) {
+		run := trial{Task: t, job: j, tree: p.Trees[0]}
+		if run.of(t.Envs[i].Input); run.fault != nil && (!t.Add(run.fault) || len(t.Envs) == before+refutingPoints) {
+			break
+		}
+	}
+	return len(t.Envs) == before
+}
+
+// of returns the tree's result for an input, or the undefined value once there is a fault.
+func (r *trial) of(input *point.Input) point.Value {
+	if input == nil || r.fault != nil || !r.job.Spend(space.CallWork) {
+		return point.Value{}
+	}
+	var calls []madeCall
+	env := r.Locate(input)
+	env.Recur = func(args []point.Value) point.Value {
+		calls = append(calls, madeCall{slices.Clone(args), r.of(input.Called(args))})
+		return calls[len(calls)-1].result
+	}
+	result := r.tree.Value(env)
+	switch {
+	case r.fault != nil || r.job.Stopped():
+		return point.Value{}
+	case result.Impossible() || input.Accepts(result):
+		return result
+	case result.Defined() && input.HasType(result):
+		r.fault = r.insist(input, calls)
+	default:
+		r.fault = r.concede(input, calls)
+	}
+	return point.Value{}
+}
+
+// concede returns the point at which some calls give what they have in the run.
+func (r *trial) concede(input *point.Input, calls []madeCall) *space.Env {
+	env := r.Locate(input)
+	env.Recur = func(args []point.Value) point.Value {
+		if i := slices.IndexFunc(calls, func(c madeCall) bool { return point.MixValues(0, c.args) == point.MixValues(0, args) }); i >= 0 {
+			return calls[i].result
+		}
+		return input.Recur(args, 0)
+	}
+	return env
+}
+
+// insist returns the example that the first call to differ from what was assumed must not, or nil.
+func (r *trial) insist(input *point.Input, calls []madeCall) *space.Env {
+	for _, c := range calls {
+		isKnown := func(env *space.Env) bool {
+			return env.Input.IsExample() && point.MixValues(0, env.Input.Args) == point.MixValues(0, c.args)
+		}
+		if assumed := input.Recur(c.args, 0); assumed.Defined() && assumed.Hash() != c.result.Hash() && !slices.ContainsFunc(r.Envs, isKnown) {
+			return r.Locate(input.Called(c.args).Expecting(assumed))
+		}
+	}
+	return nil
+}
