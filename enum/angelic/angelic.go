@@ -3,7 +3,9 @@
 // A function with a body is run. Any other call, and so the goal's own, gives a smallest
 // value that its type allows, which the definitions in that type build. That is only an
 // assumption about a function that is not written yet. So package cover runs each whole
-// program, which confirms the results that it has assumed or refutes them.
+// program, which confirms the results that it has assumed or refutes them. Where the
+// type leaves too much open for that, the results come from the program as far as it is
+// written, as package law does it.
 //
 // It finds what no guess at a result's measures can show, as where a measure gives data or
 // relates two structures. Such answers tend to need induction, and inputs must be small.
@@ -14,6 +16,7 @@ import (
 
 	"yilsynth/enum/cover"
 	"yilsynth/enum/engine"
+	"yilsynth/enum/law"
 	"yilsynth/enum/sketch"
 	"yilsynth/enum/spec"
 	"yilsynth/internal/lang/typed"
@@ -24,6 +27,8 @@ const (
 	// Where the spec calls for real results, and where it does not. An answer with a plain proof often comes first in both cases.
 	firstTurn, lateFirstTurn = 7, 12 // the handicap until the first turn
 	handicap, lateHandicap   = 0, 3
+	executionHandicap        = 2 // more, for taking results from the program so far, which is exponential in its size
+	looserHandicap           = 5 // more, for any result that the type allows, where the examples show only smallest ones
 	variedHandicap           = 2 // more, for a search that does not count on the smallest result
 
 	probes, probeDraws = 12, 200 // inputs that are tried for a result, and the draws that may take
@@ -52,16 +57,39 @@ func (Strategy) Start(g *engine.Goal, b engine.Budget) {
 		first, then = lateFirstTurn, lateHandicap
 	}
 	b.Go(first, func(j *engine.Job) {
+		if j.Handicap = then; g.Laws == nil {
+			for _, s := range law.Executions(g) {
+				s.Handicap, s.Confidence = s.Handicap+then+executionHandicap, engine.Inductive
+				s.Start(g, j.Budget)
+			}
+		}
 		for _, size := range inputSizes {
-			if view := g.WithRealResults(point.Realism{MaxSize: size}); hasResults(j, view) {
-				start(view, j.Budget, then)
-				if varied := g.WithRealResults(point.Realism{MaxSize: size, Varied: true}); differ(view, varied) {
-					start(varied, j.Budget, then+variedHandicap)
-				}
+			with := func(c point.Choice) *engine.Goal { return g.WithRealResults(point.Realism{MaxSize: size, Choice: c}) }
+			if smallest := with(point.Smallest); hasResults(j, smallest) {
+				startEachChoice(j, smallest, with)
 				return
 			}
 		}
 	})
+}
+
+// startEachChoice starts a search for each way to choose results that makes a difference.
+func startEachChoice(j *engine.Job, smallest *engine.Goal, with func(point.Choice) *engine.Goal) {
+	handicap := j.Handicap
+	if varied := with(point.Varied); differ(smallest, varied) {
+		if showsSmallest(smallest.Examples) {
+			start(with(point.OnlySmallest), j.Budget, handicap)
+			handicap += looserHandicap
+		}
+		start(varied, j.Budget, handicap+variedHandicap)
+	}
+	start(smallest, j.Budget, handicap)
+}
+
+// showsSmallest reports whether there are examples, and each states a smallest result. Where
+// the type allows larger ones too, that is likely what they are there to say.
+func showsSmallest(examples []*point.Input) bool {
+	return len(examples) > 0 && !slices.ContainsFunc(examples, func(in *point.Input) bool { return !in.Expected.Defined() || !in.IsSmallest(in.Expected) })
 }
 
 func start(view *engine.Goal, b engine.Budget, handicap float64) {

@@ -40,7 +40,7 @@ func (a *arrangement) addMatch(m *space.Match) {
 	if slices.Contains(a.matches, m) {
 		return
 	}
-	out := guard.Split{Cases: make([]guard.Set, len(m.Fields)), Cost: m.Cost(), Needs: a.needs(m.Scrutinee)}
+	out := guard.Split{Cases: make([]guard.Set, len(m.Fields)), Cost: m.Cost(), Dear: m.Scrutinee.Recursive, Needs: a.needs(m.Scrutinee)}
 	for i, env := range a.Envs {
 		if v := env.Scrutinee(m); v.Ctor() != nil {
 			out.Cases[v.Ctor().Index].Add(i)
@@ -64,7 +64,7 @@ func (a *arrangement) needs(e *space.Term) (needs guard.Opened) {
 }
 
 func (a *arrangement) addLeaf(l *leaf) {
-	out := guard.Leaf{Cost: l.term.Size, Needs: a.needs(l.term), Right: a.Where(a.All(), func(env *space.Env) bool { return env.Satisfies(l.term) })}
+	out := guard.Leaf{Cost: l.term.Size, Dear: l.term.Recursive, Needs: a.needs(l.term), Right: a.Where(a.All(), func(env *space.Env) bool { return env.Satisfies(l.term) })}
 	for _, m := range l.path.Matches {
 		out.Under |= 1 << slices.Index(a.matches, m)
 	}

@@ -63,7 +63,7 @@ func (r *trial) of(input *point.Input) point.Value {
 		return point.Value{}
 	case result.Impossible() || input.Accepts(result):
 		return result
-	case result.Defined() && input.HasType(result):
+	case result.Defined() && input.IsExample() && input.HasType(result):
 		r.fault = r.insist(input, calls)
 	default:
 		r.fault = r.concede(input, calls)

@@ -68,7 +68,14 @@ func Policies(g *engine.Goal) (all []Policy) {
 		first.leaves = broadLeaves{}
 	}
 	add(first, 0, "")
-	if first.Rules.Descent == point.OnData || free && len(g.Likely) < len(widest.Rules.Functions) {
+	if g.Compiled.HasBounds() {
+		widest.Rules.Descent = point.ToABound
+	}
+	changes := g.Dialect.Primitives && takesFunction(g)
+	if changes {
+		widest.Rules.SelfCall = space.AnyRecursion
+	}
+	if changes || first.Rules.Descent != widest.Rules.Descent || free && len(g.Likely) < len(widest.Rules.Functions) {
 		add(widest, unlikelyHandicap, "with unlikely calls too")
 	}
 	return all
@@ -80,6 +87,10 @@ func takesDataAndInteger(g *engine.Goal) bool {
 	params, _ := g.Func.Uncurried()
 	return slices.ContainsFunc(params, isData) &&
 		slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.IntKind && t.Where == nil })
+}
+
+func takesFunction(g *engine.Goal) bool {
+	return slices.ContainsFunc(g.Func.Sort.Params(), func(s *typed.Sort) bool { return s.Kind == typed.FuncKind })
 }
 
 // buildsData reports whether each hole is for a value of a datatype,

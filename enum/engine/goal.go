@@ -70,7 +70,7 @@ type Dialect struct {
 var dialects = map[syntax.Dialect]Dialect{
 	syntax.Yil: {
 		Primitives: true, InlineIf: true, Wildcards: true, Fields: true, MatchRefines: true, Induction: true,
-		Termination: point.Termination{Lexicographic: true, Structural: true}, PlainOrders: point.AnyOrder,
+		Termination: point.Termination{Lexicographic: true, Bounds: true, Structural: true}, PlainOrders: point.AnyOrder,
 	},
 	syntax.Synquid: {
 		GuardOperators: []syntax.Op{syntax.Eq, syntax.Ne, syntax.Lt, syntax.Le, syntax.Gt, syntax.Ge, syntax.And},

@@ -16,12 +16,13 @@ import (
 // and only the claims that wait there run again.
 type executor struct {
 	*team
-	job     *engine.Job
-	largest int // of a term
-	slots   []*slot
-	members map[*point.Function][]*slot
-	blanks  map[*space.Tree]*blank
-	needed  int // how many of those some point comes to
+	job        *engine.Job
+	largest    int // of a term
+	confidence engine.Confidence
+	slots      []*slot
+	members    map[*point.Function][]*slot
+	blanks     map[*space.Tree]*blank
+	needed     int // how many of those some point comes to
 
 	active []*claim // it only grows
 
@@ -58,7 +59,7 @@ type progress struct {
 
 // newExecutor returns nil if the job must stop.
 func (s ByExecution) newExecutor(j *engine.Job, largest int) *executor {
-	x := &executor{team: s.team, job: j, largest: largest, members: map[*point.Function][]*slot{}, blanks: map[*space.Tree]*blank{}}
+	x := &executor{team: s.team, job: j, largest: largest, confidence: s.Confidence, members: map[*point.Function][]*slot{}, blanks: map[*space.Tree]*blank{}}
 	x.candidate, x.regret.due = x.call, firstRegret
 	for i, g := range x.goals {
 		for _, hole := range g.Func.Holes {

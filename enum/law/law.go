@@ -59,10 +59,19 @@ func Strategies(g *engine.Goal, usual func(*engine.Goal) []engine.Strategy) (all
 	for _, p := range cover.Policies(t.goals[0]) {
 		all = append(all, ByFitting{p, t})
 	}
-	for _, policies := range t.policies() {
-		all = append(all, ByExecution{slices.MaxFunc(policies, byHandicap), t, policies})
+	for _, s := range t.executions() {
+		all = append(all, s)
 	}
 	return all
+}
+
+// Executions returns the strategies that run a goal against its own type and its examples, if it has no laws.
+func Executions(g *engine.Goal) []ByExecution { return newTeam(g).executions() }
+
+func (t *team) executions() []ByExecution {
+	return xslices.Map(t.policies(), func(policies []cover.Policy) ByExecution {
+		return ByExecution{slices.MaxFunc(policies, byHandicap), t, policies}
+	})
 }
 
 func byHandicap(a, b cover.Policy) int { return cmp.Compare(a.Handicap, b.Handicap) }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
 	"yilsynth/enum/write"
 	"yilsynth/internal/lang/syntax"
@@ -65,7 +64,7 @@ func (x *executor) offer(fillings []syntax.Expr) bool {
 		return true
 	}
 	x.offered[text.String()] = true
-	verdict := x.goals[0].Offer(x.job, fillings, engine.Final)
+	verdict := x.goals[0].Offer(x.job, fillings, x.confidence)
 	if !verdict.Proved && !x.job.Stopped() {
 		x.learn(verdict)
 	}
@@ -85,6 +84,9 @@ type regret struct {
 // whether the search goes on.
 func (x *executor) weigh() bool {
 	r := &x.regret
+	if x.goals[0].Laws == nil {
+		return true
+	}
 	if x.job.Work() > r.due {
 		r.due *= 4
 		return x.showRegret()

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/solve/point"
@@ -76,8 +77,8 @@ func (FullArithmetic) leaps(g *Grammar, param *Term, params []*Term) (terms []*T
 	return terms
 }
 
-// Counting only adds or takes one, and even that only if the specification
-// calculates. A `using` list overrides it.
+// Counting only adds or takes one, and even that only if the specification calculates.
+// It also has the operators that join two variables there. A `using` list overrides it.
 type Counting struct{}
 
 func (Counting) operations(g *Grammar, integer *Sort) []*Op {
@@ -85,7 +86,8 @@ func (Counting) operations(g *Grammar, integer *Sort) []*Op {
 	case g.Hole.Using != nil:
 		return FullArithmetic{}.operations(g, integer)
 	case g.Hints.Calculates:
-		return []*Op{g.step(syntax.Sub), g.step(syntax.Add)}
+		joins := xslices.Map(g.Hints.Joins, func(operator syntax.Op) *Op { return g.operator(operator, integer, integer, integer) })
+		return append([]*Op{g.step(syntax.Sub), g.step(syntax.Add)}, joins...)
 	}
 	return nil
 }

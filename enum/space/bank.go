@@ -32,6 +32,7 @@ type Bank struct {
 // NewBank returns a bank whose terms must be defined in the first required of the sample.
 func (g *Grammar) NewBank(path Path, sample []*Env, required int, tick func(int) bool) *Bank {
 	extra := path.Fields()
+	extra = append(extra, g.storedCalls(extra)...)
 	if g.Uses(engine.Shorthands) {
 		extra = append(extra, g.shorthands(path)...)
 	}
@@ -87,7 +88,7 @@ func (b *Bank) Productions(id bank.Sort, size int) []*bank.Op[point.Value] {
 	ops, known := b.ops[s]
 	if !known {
 		// Of equal terms the first is kept. A constant reads best, and has the most exact
-		// type; but a variable is likelier than a number to belong in a data value.
+		// type; but a variable is likelier than a number, in whatever form, to belong in a data value.
 		all := slices.Concat(b.grammar.Productions(s), b.extra)
 		slices.SortStableFunc(all, func(x, y *Op) int { return b.grammar.precedence(x) - b.grammar.precedence(y) })
 		for _, o := range all {
@@ -110,6 +111,8 @@ func (g *Grammar) precedence(o *Op) int {
 	switch {
 	case len(o.Args) > 0:
 		return 3
+	case o.Kind == ConstructorOp && o.Result != g.Result && o.Result.IsRecursive() && g.Result.Kind == typed.DataKind && g.Result.IsRecursive():
+		return 2
 	case o.Kind == ConstructorOp || o.Kind == LiteralOp && g.Result.Kind != typed.DataKind:
 		return 0
 	case o.Kind == CallOp || o.Kind == ShorthandOp || o.Kind == LiteralOp:

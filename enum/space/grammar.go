@@ -42,7 +42,7 @@ type Rules struct {
 	Functions  []*typed.Func // what a hole with no `using` may call
 	Arithmetic Arithmetic
 	Descent    point.Descent
-	SelfCall   func(*engine.Goal, Rules, Scope) []Component // OwnRecursion or NoRecursion
+	SelfCall   func(*engine.Goal, Rules, Scope) []Component // NoRecursion, OwnRecursion or AnyRecursion
 }
 
 // The tuning of grammars. A cost is in nodes; a plain op has 1.
@@ -100,9 +100,6 @@ func GrammarAt(goal *engine.Goal, r Rules, h *engine.Hole) *Grammar {
 	return g
 }
 
-// NoRecursion is the policy under which the goal does not call itself.
-func NoRecursion(*engine.Goal, Rules, Scope) []Component { return nil }
-
 // A Scope is what a grammar knows of the program around its hole.
 type Scope struct {
 	Vars    []Variable
@@ -127,25 +124,6 @@ func ScopeAt(g *engine.Goal, h *engine.Hole) (c Scope, result *typed.Sort) {
 		c.Vars, c.Binders = append(c.Vars, Variable{name, param.Sort, param.Self}), append(c.Binders, name)
 	}
 	return c, final.Sort
-}
-
-// OwnRecursion offers the goal as a component, unless it is a constant or a
-// name that the call needs is hidden.
-func OwnRecursion(g *engine.Goal, r Rules, c Scope) []Component {
-	self := signature(g.Func)
-	if len(self.Params) == 0 || slices.ContainsFunc(c.Vars, func(v Variable) bool { return v.Name == self.Name }) {
-		return nil
-	}
-	params, _ := g.Func.Uncurried()
-	names := make([]string, len(params))
-	for i, param := range params {
-		if at := slices.IndexFunc(c.Vars, func(v Variable) bool { return v.Decl == param.Self }); at >= 0 {
-			names[i] = c.Vars[at].Name
-		} else if param.Sort.Kind == typed.FuncKind {
-			return nil
-		}
-	}
-	return []Component{r.Recursion(self, g.Compiled, names)}
 }
 
 // variable returns the op for a variable, or nil if it cannot be named.

@@ -67,7 +67,7 @@ func (n Namer) ForDeclared(hint string, s *typed.Sort) string {
 
 // ForField names a part of a matched value. The parts of `l` are `ll` and `lr`.
 func (n Namer) ForField(hint, whole string, s *typed.Sort) string {
-	if n.local[hint] && len(whole) <= 2 && len(hint) == 1 && s.Kind == typed.DataKind && whole != "" {
+	if n.local[hint] && len(whole) <= 2 && len(hint) == 1 && s.Kind == typed.DataKind && !s.IsTuple() && whole != "" {
 		return n.Take(hint, whole+hint)
 	}
 	return n.ForDeclared(hint, s)
@@ -75,7 +75,7 @@ func (n Namer) ForField(hint, whole string, s *typed.Sort) string {
 
 // ForCall names the result of a call. That of `height l` is `hl`.
 func (n Namer) ForCall(call *Op, written syntax.Expr) string {
-	if apply, ok := written.(*syntax.Apply); ok && call.Result.Kind == typed.IntKind && call.Name[0] <= unicode.MaxASCII {
+	if apply, ok := written.(*syntax.Apply); ok && call.Result.Kind == typed.IntKind && call.Name != "" && call.Name[0] <= unicode.MaxASCII {
 		if arg, ok := apply.Args[len(apply.Args)-1].(*syntax.Ident); ok && len(arg.Text) == 1 && call.Args[len(call.Args)-1].Kind == typed.DataKind {
 			return n.Take(call.Name[:1] + arg.Text)
 		}
@@ -92,7 +92,7 @@ func (n Namer) ForCall(call *Op, written syntax.Expr) string {
 // ForSort names a variable after its sort.
 func (n Namer) ForSort(s *typed.Sort) string {
 	switch {
-	case s.Kind == typed.IntKind:
+	case s.Kind == typed.IntKind, s.Kind == typed.DataKind && strings.HasPrefix(s.Data.Name, "N"):
 		return n.Take("n", "m", "k")
 	case s.Kind == typed.BoolKind:
 		return n.Take("b", "c")

@@ -94,6 +94,17 @@ func (g *Grammar) comparable(s *Sort) bool {
 	return false
 }
 
+// ordered reports whether it may matter which of two comparable values comes first.
+func (g *Grammar) ordered(s *Sort) bool {
+	switch s.Kind {
+	case typed.StringKind:
+		return g.Hints.OrdersStrings || g.Hints.Examples
+	case typed.DataKind:
+		return g.Hints.OrdersData || g.Hole.Using != nil
+	}
+	return true
+}
+
 func (g *Grammar) operatorsOf(s *Sort) []*Op {
 	var ops []*Op
 	add := func(operator syntax.Op, args ...*Sort) {
@@ -110,7 +121,7 @@ func (g *Grammar) operatorsOf(s *Sort) []*Op {
 				continue
 			}
 			for _, operator := range []syntax.Op{syntax.Eq, syntax.Le, syntax.Lt, syntax.Ne, syntax.Ge, syntax.Gt} {
-				if operand.Kind == typed.StringKind && operator != syntax.Eq && operator != syntax.Ne && !g.Hints.OrdersStrings && !g.Hints.Examples {
+				if operator != syntax.Eq && operator != syntax.Ne && !g.ordered(operand) {
 					continue
 				}
 				if (operator != syntax.Ge && operator != syntax.Gt) || !g.Allowed(operator.Mirror()) {

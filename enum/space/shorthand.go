@@ -74,7 +74,7 @@ func (g *Grammar) Steps(path Path) []*Term {
 	}
 	for i, param := range params {
 		if g.countsDown(param.Op) {
-			for _, arg := range g.rules.Arithmetic.leaps(g, param, params) {
+			for _, arg := range append(g.rules.Arithmetic.leaps(g, param, params), g.stepsUp(param)...) {
 				calls = append(calls, slices.Replace(slices.Clone(params), i, i+1, arg))
 			}
 		}
@@ -109,9 +109,24 @@ func (g *Grammar) stepsDown(path Path, param *Op) []*Term {
 	if i := slices.Index(g.Matched, param); i >= 0 {
 		terms = append(terms, slices.DeleteFunc(slices.Clone(g.Patterns[i].Expansion.Args), func(e *Term) bool { return e.Op.Result != param.Result })...)
 	}
-	one := slices.IndexFunc(g.Literals, func(o *Op) bool { return o.Name == "1" })
-	if g.countsDown(param) && one >= 0 && g.Allowed(syntax.Sub) {
-		terms = append(terms, g.Term(g.operator(syntax.Sub, param.Result, param.Result, param.Result), whole, g.Term(g.Literals[one])))
+	if g.countsDown(param) {
+		terms = append(terms, g.byOne(syntax.Sub, whole)...)
 	}
 	return terms
+}
+
+// stepsUp returns the term that is just above an integer parameter, if recursion may go that way.
+func (g *Grammar) stepsUp(param *Term) []*Term {
+	if g.rules.Descent != point.ToABound {
+		return nil
+	}
+	return g.byOne(syntax.Add, param)
+}
+
+// byOne returns e + 1 or e - 1, or nothing if that cannot be written.
+func (g *Grammar) byOne(operator syntax.Op, e *Term) []*Term {
+	if one, integer := g.literal("1"), e.Op.Result; one != nil && g.Allowed(operator) {
+		return []*Term{g.Term(g.operator(operator, integer, integer, integer), e, g.Term(one))}
+	}
+	return nil
 }

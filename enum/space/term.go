@@ -40,7 +40,7 @@ type Op struct {
 	// admits, if set, tests the last of some first arguments.
 	admits func(env *Env, prefix []point.Value) bool
 
-	Name     string      // of a variable or a function
+	Name     string      // of a variable or a function; empty if the first argument is the function
 	Declared *typed.Type // CallOp: the callee's result, if it is a top-level function
 	Literal  syntax.Expr // LiteralOp
 	Operator syntax.Op   // OperatorOp, or a CallOp that is known to be that comparison
@@ -54,6 +54,7 @@ type Op struct {
 	Passed    []passing                // CallOp: the arguments that are not among Args
 	Own       []string                 // a call of the grammar's own function: the names of the parameters for Args
 	Expansion *Term                    // ShorthandOp
+	call      *Op                      // FieldOp: the one that calls it, once that is asked for
 	alias     func(args []*Term) *Term // if set, the op is short for the term that this gives
 
 	// Orders is set on a recursive call, and tells how it decreases.

@@ -82,6 +82,7 @@ func (g *Grammar) describeVocabulary() []string {
 	for _, c := range g.Components {
 		names = append(names, c.Name)
 	}
+	names = slices.Compact(names)
 	for _, operator := range g.operators {
 		names = append(names, operator.String())
 	}
@@ -95,7 +96,7 @@ func (g *Grammar) describeVocabulary() []string {
 
 // knowResults marks what the components can make from the known sorts.
 func (g *Grammar) knowResults() {
-	var results []*typed.Sort
+	results := g.storedResults()
 	deepest := 0
 	for _, s := range g.sorts {
 		deepest = max(deepest, depthOf(s.Sort))
@@ -205,46 +206,6 @@ func (g *Grammar) functionComponent(f *typed.Func) Component {
 		c.Template.Orders = func(env *Env, args []point.Value) point.Orders { return env.Input.Decreases(fn, args, g.rules.Descent) }
 	}
 	return c
-}
-
-// Recursion returns the component by which a grammar's own function is called.
-// Any function among its parameters is passed on unchanged, by its name.
-func (r Rules) Recursion(c Component, fn *point.Function, names []string) Component {
-	params := c.Params
-	c.typeVars, c.Params = nil, nil
-	for i, param := range params {
-		if param.Kind != typed.FuncKind {
-			c.Params, c.Template.Own = append(c.Params, param), append(c.Template.Own, names[i])
-		} else {
-			c.Template.Passed = append(c.Template.Passed, passing{i, names[i]})
-		}
-	}
-	passed := c.Template.Passed
-	all := func(env *Env, args []point.Value) []point.Value {
-		for _, p := range passed {
-			args = slices.Insert(slices.Clip(args), p.Position, env.Input.Args[p.Position])
-		}
-		return args
-	}
-	c.Template.Orders = func(env *Env, args []point.Value) point.Orders {
-		return env.Input.Decreases(fn, all(env, args), r.Descent)
-	}
-	if fn != nil && passed == nil {
-		c.Template.admits = func(env *Env, prefix []point.Value) bool { return fn.Admits(env.Input.World, prefix) }
-	}
-	c.Template.apply = func(env *Env, args []point.Value, depth int) point.Value {
-		if env.Recur != nil {
-			return env.Recur(all(env, args))
-		}
-		return env.Input.Recur(all(env, args), depth)
-	}
-	return c
-}
-
-// A passing is an argument that every call gives in the same way.
-type passing struct {
-	Position int
-	Name     string
 }
 
 // comparisonOf returns the operator that f is, if it only compares its two

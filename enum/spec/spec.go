@@ -26,6 +26,7 @@ type Hints struct {
 	Comparisons        []typed.Expr       // in the signature itself
 	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors           []typed.Expr
+	Joins              []syntax.Op // the arithmetic that some formula does on two variables
 	Examples           bool
 	Integers           bool // whether a parameter, the result or a part of one is an integer
 
@@ -34,6 +35,7 @@ type Hints struct {
 	Conditional       bool // whether the result is asked for more than to solve equations of integers
 	ComparesVariables bool // whether any formula compares two integer variables
 	OrdersStrings     bool // whether any formula asks which of two strings comes first
+	OrdersData        bool // or which of two data values, perhaps as those of a type variable
 	ComparesElements  bool // whether a law compares values of a type variable
 	Structural        bool // whether the result's type asks more of data than numbers and sets that measure it
 	Demands           bool // whether laws ask more of the result than its type says
@@ -149,11 +151,7 @@ func (s *Hints) readFormula(formula typed.Expr) {
 		case *typed.Prim:
 			s.Operators[e.Op] = true
 			s.readOperation(e)
-			if sort := e.Args[0].SortOf(); e.Op.IsComparison() && sort.Kind == typed.DataKind {
-				s.Equated = append(s.Equated, sort)
-			} else if sort.Kind == typed.StringKind && e.Op != syntax.Eq && e.Op != syntax.Ne && e.Op != syntax.In {
-				s.OrdersStrings = true
-			}
+			s.readComparison(e)
 		case *typed.Match:
 			s.Calculates = s.Calculates || slices.ContainsFunc(e.Arms, func(arm *typed.Arm) bool { return isInteger(arm.Body) })
 			for _, arm := range e.Arms {
@@ -183,10 +181,26 @@ func (s *Hints) readPattern(p *typed.Pattern) {
 	}
 }
 
+func (s *Hints) readComparison(e *typed.Prim) {
+	sort := e.Args[0].SortOf()
+	if e.Op.IsComparison() && sort.Kind == typed.DataKind {
+		s.Equated = append(s.Equated, sort)
+	}
+	if e.Op.IsComparison() && e.Op != syntax.Eq && e.Op != syntax.Ne {
+		s.OrdersStrings = s.OrdersStrings || sort.Kind == typed.StringKind
+		s.OrdersData = s.OrdersData || sort.Kind == typed.DataKind || sort.Kind == typed.VarKind
+	}
+}
+
 func (s *Hints) readOperation(e *typed.Prim) {
-	if e.Op.IsComparison() && isInteger(e.Args[0]) && isInteger(e.Args[1]) {
-		s.ComparesVariables = true
-		return
+	if len(e.Args) == 2 && isInteger(e.Args[0]) && isInteger(e.Args[1]) {
+		if e.Op.IsComparison() {
+			s.ComparesVariables = true
+			return
+		}
+		if !slices.Contains(s.Joins, e.Op) {
+			s.Joins = append(s.Joins, e.Op)
+		}
 	}
 	s.Calculates = s.Calculates || e.Op != syntax.In && slices.ContainsFunc(e.Args, isInteger)
 	if e.Op == syntax.Div {

@@ -82,80 +82,6 @@ func (w writer) nameable(e *space.Term) bool {
 	return e.Op.Kind == space.CallOp && len(e.Args) > 0 && !e.Open && w.Comparison(e) == syntax.NoOp
 }
 
-func (w writer) match(b *space.Tree) syntax.Expr {
-	m := b.Match
-	if inner, ok := w.selecting(b); ok {
-		return inner.tree(b.Below[0])
-	}
-	out := &syntax.Match{Subject: w.term(m.Scrutinee)}
-	whole := ""
-	if name, ok := out.Subject.(*syntax.Ident); ok {
-		whole = name.Text
-	}
-	for i, ctor := range m.Scrutinee.Op.Result.Data.Ctors {
-		inner := w.fork()
-		inner.cases[m] = ctor
-		fields := make([]syntax.Pattern, len(m.Fields[i]))
-		for k, field := range m.Fields[i] {
-			fields[k] = &syntax.WildPattern{}
-			if !w.Dialect.Wildcards || w.uses(b.Below[i], field) {
-				name := inner.names.ForField(w.hint(field), whole, field.Result.Sort)
-				inner.bound[field], fields[k] = syntax.NewIdent(name), &syntax.VarPattern{Name: syntax.Name{Text: name}}
-			}
-		}
-		body := inner.tree(b.Below[i])
-		if ctor.Data.IsTuple() {
-			return &syntax.Let{Pattern: &syntax.TuplePattern{Parts: fields}, Value: out.Subject, Body: body}
-		}
-		out.Arms = append(out.Arms, &syntax.Arm{Pattern: &syntax.CtorPattern{Name: syntax.Name{Text: ctor.Name}, Args: fields}, Body: body})
-	}
-	return out
-}
-
-// selecting returns the writer for what is below a match on a record, if that
-// can do without the match and write `b.cap` for each field.
-func (w writer) selecting(b *space.Tree) (inner writer, ok bool) {
-	m := b.Match
-	if !w.Dialect.Fields || !w.IsPlainRecord(m.Scrutinee.Op.Result) || m.Scrutinee.Op.Kind == space.CallOp && w.shared[m.Scrutinee] == "" {
-		return w, false
-	}
-	inner, ctor := w.fork(), m.Scrutinee.Op.Result.Data.Ctors[0]
-	inner.cases[m] = ctor
-	for i, field := range m.Fields[0] {
-		if !w.uses(b.Below[0], field) {
-			continue
-		}
-		name := ctor.Fields[i].Self.Name
-		if ok = name != "" && ctor.FieldNamed(name) == i && (w.Matches[w.Term(field)] == nil || !w.RefinedInside(field.Result)); !ok {
-			break
-		}
-		inner.bound[field] = &syntax.Select{X: w.term(m.Scrutinee), Field: syntax.Name{Text: name}}
-	}
-	return inner, ok
-}
-
-// hint returns the name that a field has in its declaration, or in the type of
-// the tuple that the goal itself gives.
-func (w writer) hint(field *space.Op) string {
-	if scrutinee := field.Match.Scrutinee; field.Ctor.Data.IsTuple() && scrutinee.Op.Declared != nil && scrutinee.Op.Declared.Sort.IsTuple() {
-		return scrutinee.Op.Declared.Args[field.Index].Self.Name
-	}
-	return field.Ctor.Fields[field.Index].Self.Name
-}
-
-// uses reports whether the tree mentions a variable that a match binds.
-func (w writer) uses(b *space.Tree, field *space.Op) (found bool) {
-	b.Walk(func(e *space.Term) bool {
-		if whole := w.matchedAs(e); e.Op.Kind == space.ConstructorOp && whole != nil {
-			found = found || whole.Op == field
-			return false
-		}
-		found = found || e.Op == field
-		return !found
-	})
-	return found
-}
-
 func (w writer) term(e *space.Term) syntax.Expr {
 	if ctor := w.cases[w.Matches[e]]; ctor != nil && len(ctor.Fields) == 0 {
 		return syntax.NewConstruct(ctor.Name, nil)
@@ -192,6 +118,9 @@ func (w writer) term(e *space.Term) syntax.Expr {
 	}
 	if e.Op.Callee != nil {
 		return Call(e.Op.Callee, args)
+	}
+	if e.Op.Name == "" {
+		return syntax.NewApply(args[0], args[1:]...)
 	}
 	return syntax.NewApply(syntax.NewIdent(e.Op.Name), args...)
 }

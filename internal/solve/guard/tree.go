@@ -14,6 +14,7 @@ type Split struct {
 	Cases []Set
 	Moot  Set // points that fall in no case, and then need no answer
 	Cost  int
+	Dear  bool // it takes long to evaluate
 	Needs Opened
 }
 
@@ -21,6 +22,7 @@ type Split struct {
 type Leaf struct {
 	Right Set
 	Cost  int
+	Dear  bool
 	Needs Opened
 
 	// Guard and Under say what the leaf was found under. They are the tests
@@ -63,6 +65,19 @@ type Tree struct {
 	Branches []*Tree
 	Points   Set
 	Cost     int
+	expense  int // how often a point meets a dear split or leaf
+}
+
+// beats reports whether t is smaller than another tree, or as small and quicker to run.
+func (t *Tree) beats(other *Tree) bool {
+	return other == nil || t.Cost < other.Cost || t.Cost == other.Cost && t.expense < other.expense
+}
+
+func expense(dear bool, points Set) int {
+	if dear {
+		return points.Len()
+	}
+	return 0
 }
 
 // exhaustive is how many subproblems Learn solves in every way before it
@@ -97,8 +112,11 @@ func (l *learner) solve(s subproblem) *Tree {
 		l.Poll()
 	}
 	for i, leaf := range l.Leaves {
-		if leaf.Needs&^s.opened == 0 && s.points.Within(leaf.Right) && (best == nil || leaf.Cost < best.Cost) {
-			best = &Tree{Kind: Answer, Index: i, Points: s.points, Cost: leaf.Cost}
+		if leaf.Needs&^s.opened != 0 || !s.points.Within(leaf.Right) {
+			continue
+		}
+		if answer := (&Tree{Kind: Answer, Index: i, Points: s.points, Cost: leaf.Cost, expense: expense(leaf.Dear, s.points)}); answer.beats(best) {
+			best = answer
 		}
 	}
 	if best == nil {
@@ -133,7 +151,7 @@ func (l *learner) grow(test *Tree, s subproblem, best *Tree) bool {
 			return false
 		}
 		test.Branches = append(test.Branches, branch)
-		if test.Cost += branch.Cost; best != nil && test.Cost >= best.Cost {
+		if test.Cost, test.expense = test.Cost+branch.Cost, test.expense+branch.expense; !test.beats(best) {
 			return false
 		}
 	}
@@ -159,7 +177,7 @@ func (l *learner) tests(s subproblem) []*Tree {
 		for i, split := range l.Splits {
 			if (leaf.Under&^tried)>>i&1 != 0 && split.Needs&^s.opened == 0 && split.covers(s.points) {
 				tried |= 1 << i
-				tests = append(tests, &Tree{Kind: Match, Index: i, Points: s.points, Cost: split.Cost})
+				tests = append(tests, &Tree{Kind: Match, Index: i, Points: s.points, Cost: split.Cost, expense: expense(split.Dear, s.points)})
 			}
 		}
 		open := slices.DeleteFunc(slices.Clone(leaf.Guard), func(lit Literal) bool {

@@ -195,7 +195,7 @@ func (w *World) dispatch(fn *Function, args []Value, depth int) Value {
 		return w.stub.answer(args)
 	}
 	if w.candidate != nil && slices.Contains(fn.goals, fn.decl) {
-		if s := w.run; s != nil && s.input.fn == fn && s.input.Decreases(fn, args, OnAnyArgument) == 0 {
+		if s := w.run; s != nil && s.input.fn == fn && s.input.Decreases(fn, args, ToABound) == 0 {
 			return Value{}
 		}
 		return w.candidate(fn, w, args)
@@ -205,7 +205,7 @@ func (w *World) dispatch(fn *Function, args []Value, depth int) Value {
 		case w.real && fn.realism == nil:
 			s.done = true // Only the finished function can tell.
 			return Value{}
-		case s.input.Decreases(fn, args, OnAnyArgument) == 0:
+		case s.input.Decreases(fn, args, ToABound) == 0:
 			return Value{}
 		case fn == s.input.fn:
 			return s.input.Recur(args, depth)

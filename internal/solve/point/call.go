@@ -122,6 +122,7 @@ type Function struct {
 	params     []*rtype
 	result     *rtype
 	decreases  []code
+	gaps       []gap            // nil unless it has holes
 	body       code             // compiled at its first use
 	definition *measure         // nil if it is known by its type alone
 	demands    []code           // see Restate
@@ -136,7 +137,9 @@ func (c *Compiler) Function(decl *typed.Func) *Function {
 		c.functions[decl] = fn
 		params, result := decl.Uncurried()
 		fn.params, fn.result, fn.decreases = xslices.Map(params, fn.rtype), fn.rtype(result), xslices.Map(decl.Decreases, fn.compile)
-		fn.pin(params)
+		if fn.pin(params); c.termination.Bounds && len(decl.Holes) > 0 {
+			fn.gaps = fn.findGaps(params, result)
+		}
 		if m := decl.Measure; m != nil && m.Body != nil {
 			fn.definition = c.measure(m)
 		}

@@ -179,7 +179,7 @@ func (in *Input) meetsDemands() bool {
 	// A call that an answer matches on has another invented result than one that it does not.
 	at := func(depth int) bool {
 		recur := func(fn *Function, w *World, args []Value) Value {
-			if w.real && fn.realism == nil || in.Decreases(fn, args, OnAnyArgument) == 0 {
+			if w.real && fn.realism == nil || in.Decreases(fn, args, ToABound) == 0 {
 				return impossible
 			}
 			return in.Recur(args, depth)

@@ -217,9 +217,15 @@ func (gen *generator) drawFields(s *rtype, f *frame, ctor *typed.Ctor, size int,
 	})
 }
 
-// Sample returns some value of a sort, the same one for the same key.
+// Sample returns some value of a sort, the same one for the same key. A datatype with
+// no values gets an opaque one, which can be passed on and no more.
 func (c *Compiler) Sample(w *World, sort *typed.Sort, key uint64) Value {
 	u := c.newUnit(nil, nil)
 	s := u.rtype(typed.Plain(sort))
-	return newGenerator(w, key, nil).draw(s, u.enter(w, rigid), 2, true)
+	v := newGenerator(w, key, nil).draw(s, u.enter(w, rigid), 2, true)
+	if !v.Defined() && sort.Kind == typed.DataKind {
+		v = Value{int64(Mix(w.seed, key)), &object{data: sort.Data, size: 1}}
+		v.obj.holds, v.obj.relates = newPools(sort.Data)
+	}
+	return v
 }

@@ -17,8 +17,9 @@ type Input struct {
 	result *rtype
 	frame  *frame
 
-	only   Value // see onlyResult
-	sought bool
+	only     Value // see onlyResult
+	sought   bool
+	smallest Value // see IsSmallest
 
 	// expects is what an example asks of the result, beyond the type.
 	expects func(Value) bool
@@ -192,7 +193,14 @@ func (in *Input) Accepts(v Value) bool {
 	if in.expects != nil && len(in.fn.predVars) > 0 {
 		return v.Defined() && in.expects(v)
 	}
-	return v.Defined() && w.accepts(func() bool { return in.result.check(v, in.frame) }) && in.meetsDemands() && (in.expects == nil || in.expects(v))
+	switch r := in.result.realism; {
+	case !v.Defined() || !w.accepts(func() bool { return in.result.check(v, in.frame) }) || !in.meetsDemands():
+		return false
+	case in.expects != nil:
+		return in.expects(v)
+	default:
+		return r == nil || r.Choice != OnlySmallest || in.IsSmallest(v)
+	}
 }
 
 // Recur is Call for a call of the input's own function. If that takes

@@ -18,9 +18,17 @@ const (
 	AllArguments  = Orders(2)
 )
 
+// The rest of the bits are for lexicographic orders, forward and backward, and then for gaps.
+const (
+	maxCompared = 24
+	firstGap    = 2 + 2*maxCompared
+	maxGaps     = 64 - firstGap
+)
+
 // A Termination is what a dialect accepts as a proof that recursion ends.
 type Termination struct {
 	Lexicographic bool // arguments may be compared one after another
+	Bounds        bool // the distance from an integer to a bound may shrink
 	Structural    bool // data shrinks by its parts and any bounded measure, not only by a termination measure
 }
 
@@ -31,6 +39,7 @@ type Descent int
 const (
 	OnAnyArgument Descent = iota
 	OnData                // an integer with no refinement does not count down
+	ToABound              // an integer may also count up to another
 )
 
 // A change is what a call does to one argument.
@@ -49,7 +58,11 @@ func (in *Input) Decreases(callee *Function, args []Value, descent Descent) Orde
 	if callee != nil && len(in.fn.decreases) > 0 && len(callee.decreases) > 0 {
 		return in.decreasesAsDeclared(callee, args)
 	}
-	return in.World.decreases(in.params, in.Args, args, descent)
+	orders := in.World.decreases(in.params, in.Args, args, descent)
+	if descent == ToABound && callee != nil && callee == in.fn && callee.gaps != nil {
+		orders |= in.narrows(args)
+	}
+	return orders
 }
 
 func (in *Input) decreasesAsDeclared(callee *Function, args []Value) Orders {
@@ -103,12 +116,12 @@ func (w *World) decreases(params []*rtype, before, after []Value, descent Descen
 	forward := descends(changes)
 	slices.Reverse(changes)
 	backward := descends(changes)
-	for i, c := range changes[:min(len(changes), 30)] {
+	for i, c := range changes[:min(len(changes), maxCompared)] {
 		if c == smaller || c == same && forward {
 			orders |= 1 << (2 + i)
 		}
 		if c == smaller || c == same && backward {
-			orders |= 1 << (32 + i)
+			orders |= 1 << (2 + maxCompared + i)
 		}
 	}
 	return orders

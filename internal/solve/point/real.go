@@ -26,9 +26,19 @@ const (
 
 // A Realism says how a compiler's Worlds give real results.
 type Realism struct {
-	MaxSize int  // of a random input, in constructors and scalars
-	Varied  bool // each World takes any of the first few results, and not always a smallest
+	MaxSize int // of a random input, in constructors and scalars
+	Choice  Choice
 }
+
+// A Choice says which of the values that a type allows is taken for a call's result.
+type Choice int
+
+// The choices.
+const (
+	Smallest     Choice = iota
+	OnlySmallest        // and no larger one is right for the goal itself
+	Varied              // any of the first few
+)
 
 // WithRealResults returns a compiler whose Worlds run each function that has a body, and give
 // a real result for a call of any other. Its work counts as c's.
@@ -94,10 +104,18 @@ func (fn *Function) realResult(f *frame, args []Value, key uint64) Value {
 		n.atoms = appendAtoms(n.atoms, arg, fn.params[i].sort)
 	}
 	passed := 0
-	if fn.realism.Varied {
+	if fn.realism.Choice == Varied {
 		passed = n.below(1 + maxPassedOver)
 	}
 	return n.search(passed)
+}
+
+// IsSmallest reports whether no value that the goal's type allows is found to be smaller than v.
+func (in *Input) IsSmallest(v Value) bool {
+	if in.smallest == (Value{}) {
+		in.smallest = in.fn.realResult(in.frame.clone(), in.Args, 0)
+	}
+	return !in.smallest.Defined() || v.obj.size <= in.smallest.obj.size
 }
 
 // search passes over so many results, if there are more.
