@@ -198,7 +198,7 @@ func handicapOf(path space.Path, scrutinee *space.Term) float64 {
 		} else if len(data.Data.Ctors) > 1 {
 			handicap += choiceHandicap
 		}
-	case scrutinee.Op.Kind == space.FieldOp:
+	case scrutinee.Op.Kind == space.FieldOp && !data.IsTuple():
 		handicap += fieldHandicap
 	case len(data.Data.Ctors) == 1:
 		handicap = 0

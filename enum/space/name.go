@@ -92,7 +92,7 @@ func (n Namer) ForCall(call *Op, written syntax.Expr) string {
 // ForSort names a variable after its sort.
 func (n Namer) ForSort(s *typed.Sort) string {
 	switch {
-	case s.Kind == typed.IntKind, s.Kind == typed.DataKind && strings.HasPrefix(s.Data.Name, "N"):
+	case s.Kind == typed.IntKind, s.Kind == typed.DataKind && strings.HasSuffix(s.Data.Name, "Nat"):
 		return n.Take("n", "m", "k")
 	case s.Kind == typed.BoolKind:
 		return n.Take("b", "c")
