@@ -101,35 +101,3 @@ func (a *arrangement) tree(tree *guard.Tree) *space.Tree {
 	}
 	return b
 }
-
-// joinGuards turns two nested conditionals that share a branch into one.
-func (t *Task) joinGuards(b *space.Tree) {
-	for _, below := range b.Below {
-		t.joinGuards(below)
-	}
-	if !t.Writes(syntax.And) {
-		return
-	}
-	for _, outer := range t.readings(b) {
-		for _, inner := range t.readings(outer.Below[0]) {
-			if inner.Below[1].Equal(outer.Below[1]) {
-				*b = space.Tree{Guard: slices.Concat(outer.Guard, inner.Guard), Below: inner.Below}
-				t.joinGuards(b)
-				return
-			}
-		}
-	}
-}
-
-// readings returns the ways to write a conditional whose guard can be one part
-// of a conjunction.
-func (t *Task) readings(b *space.Tree) []space.Tree {
-	if len(b.Guard) == 0 {
-		return nil
-	}
-	readings := []space.Tree{*b}
-	if lit := b.Guard[0]; len(b.Guard) == 1 {
-		readings = append(readings, space.Tree{Guard: []space.Literal{{Term: lit.Term, Negated: !lit.Negated}}, Below: []*space.Tree{b.Below[1], b.Below[0]}})
-	}
-	return slices.DeleteFunc(readings, func(r space.Tree) bool { return r.Guard[0].Negated && !t.Negatable(r.Guard[0].Term) })
-}

@@ -54,7 +54,7 @@ func (ls *leafSearch) offerMatch(path space.Path, dom domain, handicap float64, 
 	if slices.Contains(path.Matches, m) || slices.Contains(ls.Matched, scrutinee.Op) || !scrutinee.Op.Result.Matchable() {
 		return
 	}
-	ls.paths.Add(handicap+handicapOf(path, scrutinee), func(j *engine.Job) {
+	ls.paths.Add(handicap+ls.handicapOf(path, scrutinee), func(j *engine.Job) {
 		ctor := ls.Envs[ls.focus].Scrutinee(m).Ctor()
 		if ctor == nil || ls.seen[path.Extend(m, ctor).Key()] {
 			return
@@ -184,12 +184,14 @@ func (ls *leafSearch) sampleOf(cell, points guard.Set) (sample []*space.Env, req
 
 // handicapOf says how unlikely it is that an answer needs one more match, on
 // this term.
-func handicapOf(path space.Path, scrutinee *space.Term) float64 {
+func (t *Task) handicapOf(path space.Path, scrutinee *space.Term) float64 {
 	data := scrutinee.Op.Result
 	handicap := matchHandicap + perMatch*float64(len(path.Matches))
-	switch {
-	case scrutinee.Op.Orders != nil && scrutinee.Shorthand != nil && len(data.Data.Ctors) == 1:
+	switch structural := scrutinee.Op.Orders != nil && scrutinee.Shorthand != nil; {
+	case structural && len(data.Data.Ctors) == 1:
 		handicap = recordHandicap
+	case structural && t.Compiler.GivesRealResults():
+		handicap += choiceHandicap
 	case scrutinee.Op.Kind == space.CallOp:
 		// Most matched calls have variables for arguments, and give a record.
 		handicap += perCall*float64(matchedCalls(path)) + float64(scrutinee.Size-len(scrutinee.Args)-1)

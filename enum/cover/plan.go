@@ -43,7 +43,7 @@ func (p *Plan) Run(j *engine.Job) {
 			if p.Trees[i] = t.arrange(); p.Trees[i] == nil {
 				return
 			}
-			t.joinGuards(p.Trees[i])
+			t.tidy(p.Trees[i], t.All())
 		}
 		if slices.ContainsFunc(p.Tasks, (*Task).doubtful) && p.refute(j, nil, refutingDraws/2) || !p.confirm(j) {
 			continue

@@ -123,8 +123,5 @@ func (x *executor) descend(b *space.Tree, i int, path space.Path, points guard.S
 	if b.Match != nil {
 		path = path.Extend(b.Match, b.Match.Scrutinee.Op.Result.Data.Ctors[i])
 	}
-	return path, x.Where(points, func(env *space.Env) bool {
-		end, _ := b.Reach(env)
-		return end != nil && b.Below[i].Contains(end)
-	})
+	return path, x.Reaching(b, b.Below[i], points)
 }

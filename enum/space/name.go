@@ -54,6 +54,9 @@ func (n Namer) Take(wishes ...string) string {
 
 // ForDeclared names a variable after its name in a declaration, if it has one.
 func (n Namer) ForDeclared(hint string, s *typed.Sort) string {
+	if s.Kind == typed.FuncKind && (hint == "x" || hint == "value") {
+		hint = ""
+	}
 	switch hint {
 	case "", "_", "_v":
 		return n.ForSort(s)
@@ -105,7 +108,8 @@ func (n Namer) ForSort(s *typed.Sort) string {
 	case s.Kind == typed.DataKind && strings.HasSuffix(s.Data.Name, "List"):
 		return n.Take("xs", "ys", "zs", "ws")
 	case s.Kind == typed.DataKind && s.Data.Name[0] <= unicode.MaxASCII:
-		return n.Take(strings.ToLower(s.Data.Name[:1]))
+		initial := unicode.ToLower(rune(s.Data.Name[0]))
+		return n.Take(string(initial), string(min(initial+1, 'z')))
 	}
 	return n.Take("x", "y", "z", "w")
 }

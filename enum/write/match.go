@@ -2,6 +2,7 @@ package write
 
 import (
 	"slices"
+	"strings"
 
 	"yilsynth/enum/space"
 	"yilsynth/internal/lang/syntax"
@@ -17,7 +18,11 @@ func (w writer) match(b *space.Tree) syntax.Expr {
 	if name, ok := out.Subject.(*syntax.Ident); ok {
 		whole = name.Text
 	}
+	others := w.commonArm(b)
 	for i, ctor := range m.Scrutinee.Op.Result.Data.Ctors {
+		if others != nil && b.Below[i].Equal(others) {
+			continue
+		}
 		inner := w.fork()
 		pattern, below := inner.pattern(m, i, whole, b.Below[i])
 		body := inner.tree(below)
@@ -26,7 +31,22 @@ func (w writer) match(b *space.Tree) syntax.Expr {
 		}
 		out.Arms = append(out.Arms, &syntax.Arm{Pattern: pattern, Body: body})
 	}
+	if others != nil {
+		out.Arms = append(out.Arms, &syntax.Arm{Pattern: &syntax.WildPattern{}, Body: w.tree(others)})
+	}
 	return out
+}
+
+// commonArm returns what several arms of a match have in common, and so can leave to a last `_`; or nil.
+func (w writer) commonArm(b *space.Tree) (common *space.Tree) {
+	most := 1
+	for _, model := range b.Below {
+		alike := slices.DeleteFunc(slices.Clone(b.Below), func(arm *space.Tree) bool { return !arm.Equal(model) || arm.Open })
+		if len(alike) > most && len(alike) < len(b.Below) && w.Dialect.Wildcards && w.only == nil {
+			common, most = model, len(alike)
+		}
+	}
+	return common
 }
 
 // pattern binds the fields of a match's i-th case, for the tree below it. A tuple among them that is
@@ -52,12 +72,16 @@ func (w writer) pattern(m *space.Match, i int, whole string, below *space.Tree) 
 	return &syntax.CtorPattern{Name: syntax.Name{Text: ctor.Name}, Args: fields}, below
 }
 
-// nameOf names a field. Two subtrees with no names of their own are `l` and `r`.
+// nameOf names a field. If they have no names of their own, two subtrees are `l` and `r`, and a tail is `rest`.
 func (w writer) nameOf(field *space.Op, whole string) string {
 	hint := w.hint(field)
 	subtrees := slices.DeleteFunc(slices.Clone(field.Match.Fields[field.Ctor.Index]), func(o *space.Op) bool { return o.Result != field.Match.Scrutinee.Op.Result })
-	if at := slices.Index(subtrees, field); hint == "" && at >= 0 && len(subtrees) == 2 {
+	switch at := slices.Index(subtrees, field); {
+	case hint != "" || at < 0:
+	case len(subtrees) == 2:
 		hint = []string{"l", "r"}[at]
+	case len(subtrees) == 1 && field.Index > 0 && !strings.HasSuffix(field.Result.Data.Name, "List"):
+		hint = "rest"
 	}
 	return w.names.ForField(hint, whole, field.Result.Sort)
 }
