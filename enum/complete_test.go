@@ -58,5 +58,8 @@ func withoutMain(t *testing.T, session *driver.Session, files generate.Files) *d
 		return ok && f.Name.Text == "main"
 	})
 	whole.Syntax.Decls[at].(*syntax.FuncDecl).Body = &syntax.Hole{}
-	return read(syntax.Format(whole.Syntax))
+	if spec := read(syntax.Format(whole.Syntax)); !spec.Diagnostics.HasErrors() { // the body may have fixed an answer type
+		return spec
+	}
+	return nil
 }

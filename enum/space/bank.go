@@ -129,6 +129,10 @@ func (b *Bank) wrap(o *Op) *bank.Op[point.Value] {
 	for _, arg := range o.Args {
 		wrapped.Args = append(wrapped.Args, arg.ID)
 	}
+	if b.Branching && o.Result.Kind == typed.BoolKind { // && and || say as much, and more clearly
+		wrapped.Admits = func(prefix []*Entry) bool { return !b.grammar.branches(prefix[len(prefix)-1]) }
+		return wrapped
+	}
 	// A call that is matched is not made again: its parts are at hand.
 	var matched [][]point.Value
 	for _, m := range b.matches {

@@ -126,6 +126,11 @@ func (g *Grammar) recursive(head *bank.Op[point.Value], args []*Entry) bool {
 	return o.Orders != nil || o.Expansion != nil && o.Expansion.Recursive || slices.ContainsFunc(args, func(arg *Entry) bool { return g.recursive(arg.Op, arg.Args) })
 }
 
+// branches reports whether a term of a bank has a conditional in it.
+func (g *Grammar) branches(e *Entry) bool {
+	return g.Ops[e.Op.ID].Kind == ConditionalOp || slices.ContainsFunc(e.Args, g.branches)
+}
+
 // Walk visits e and, where visit returns true, its parts and a lambda's body.
 func (e *Term) Walk(visit func(*Term) bool) {
 	if !visit(e) {

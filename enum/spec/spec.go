@@ -69,7 +69,7 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
 	})
 	s.Conditional = s.Conditional || slices.ContainsFunc(result.Args, (*typed.Type).Refined)
-	s.Structural = result.AnyFormula(isStructural)
+	s.Structural = result.AnyFormula(structure{}.isIn)
 	programs := []typed.Expr{goal.Body}
 	for _, example := range p.Examples {
 		if slices.Contains(example.Calls, goal) {
@@ -84,25 +84,6 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		})
 	}
 	return s
-}
-
-// isStructural reports whether e compares data or matches recursive data, or leads to a recursive
-// measure that gives data, that is a predicate of the file's, or that walks two values.
-func isStructural(e typed.Expr) bool {
-	switch e := e.(type) {
-	case *typed.Prim:
-		return e.Op.IsComparison() && e.Args[0].SortOf().Kind == typed.DataKind
-	case *typed.Match:
-		return e.Field == "" && e.Subject.SortOf().Kind == typed.DataKind
-	case *typed.MeasureCall:
-		m := e.Measure
-		if m.Group == nil {
-			return m.Origin != typed.Prelude && typed.Any(m.Body, isStructural)
-		}
-		walked := slices.DeleteFunc(m.Sort().Params(), func(s *typed.Sort) bool { return s.Kind != typed.DataKind })
-		return m.Result.Sort.Kind == typed.DataKind || m.Origin != typed.Prelude && len(walked) > 0 && (m.Result.Sort.Kind == typed.BoolKind || len(walked) > 1)
-	}
-	return false
 }
 
 // maxLiterals keeps a huge table from taking quadratic time.

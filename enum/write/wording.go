@@ -1,9 +1,11 @@
 package write
 
 import (
+	"cmp"
 	"slices"
 
 	"yilsynth/enum/space"
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
 )
 
@@ -37,36 +39,62 @@ func (w writer) conditional(b *space.Tree) syntax.Expr {
 		}
 		connective, yes, no = syntax.Or, no, yes
 	}
-	cond := w.literal(guard[0])
-	for _, lit := range guard[1:] {
-		cond = &syntax.Binary{Op: connective, X: cond, Y: w.literal(lit)}
+	out := &syntax.If{Cond: w.junction(connective, guard), Then: w.tree(yes), Else: w.tree(no)}
+	if formula := w.formula(out.Cond, out.Then, out.Else); formula != nil {
+		return formula
 	}
-	out := &syntax.If{Cond: cond, Then: w.tree(yes), Else: w.tree(no)}
-	if yes.Term == nil || no.Term == nil || !isFormula(out.Then) || !isFormula(out.Else) {
-		return out
-	}
-	switch {
-	case isBool(out.Then, true) && isBool(out.Else, false):
-		return cond
-	case isBool(out.Then, true) && w.Allowed(syntax.Or):
-		return &syntax.Binary{Op: syntax.Or, X: cond, Y: out.Else}
-	case isBool(out.Else, false) && w.Allowed(syntax.And):
-		return &syntax.Binary{Op: syntax.And, X: cond, Y: out.Then}
-	case isBool(out.Then, false) && len(guard) == 1 && w.Negatable(guard[0].Term):
-		cond = w.literal(space.Literal{Term: guard[0].Term, Negated: !guard[0].Negated})
-		if isBool(out.Else, true) {
-			return cond
-		}
-		if w.Allowed(syntax.And) {
-			return &syntax.Binary{Op: syntax.And, X: cond, Y: out.Else}
-		}
+	if opposite := w.opposite(connective, guard); opposite != nil {
+		return cmp.Or[syntax.Expr](w.formula(opposite, out.Else, out.Then), out)
 	}
 	return out
 }
 
+func (w writer) junction(connective syntax.Op, literals []space.Literal) syntax.Expr {
+	joined := w.literal(literals[0])
+	for _, lit := range literals[1:] {
+		joined = &syntax.Binary{Op: connective, X: joined, Y: w.literal(lit)}
+	}
+	return joined
+}
+
+// opposite returns the negation of a junction, or nil if it cannot be written.
+func (w writer) opposite(connective syntax.Op, literals []space.Literal) syntax.Expr {
+	dual := map[syntax.Op]syntax.Op{syntax.And: syntax.Or, syntax.Or: syntax.And}[connective]
+	if len(literals) > 1 && !w.Allowed(dual) || slices.ContainsFunc(literals, func(lit space.Literal) bool { return !lit.Negated && !w.Negatable(lit.Term) }) {
+		return nil
+	}
+	return w.junction(dual, xslices.Map(literals, func(lit space.Literal) space.Literal { return space.Literal{Term: lit.Term, Negated: !lit.Negated} }))
+}
+
+// formula returns an `if` that chooses between truth values as one, or nil.
+func (w writer) formula(cond, yes, no syntax.Expr) syntax.Expr {
+	switch {
+	case !isFormula(yes) || !isFormula(no):
+		return nil
+	case isBool(yes, true) && isBool(no, false):
+		return cond
+	case isBool(yes, true) && w.Allowed(syntax.Or):
+		return join(syntax.Or, cond, no)
+	case isBool(no, false) && w.Allowed(syntax.And):
+		return join(syntax.And, cond, yes)
+	}
+	return nil
+}
+
+// join groups to the left, which needs no parentheses.
+func join(connective syntax.Op, x, y syntax.Expr) syntax.Expr {
+	if rest, ok := y.(*syntax.Binary); ok && rest.Op == connective {
+		x, y = join(connective, x, rest.X), rest.Y
+	}
+	return &syntax.Binary{Op: connective, X: x, Y: y}
+}
+
 func isFormula(e syntax.Expr) bool {
-	_, isLet := e.(*syntax.Let)
-	return !isLet
+	switch e.(type) {
+	case *syntax.Let, *syntax.If, *syntax.Match, *syntax.Hole, *syntax.Unreachable:
+		return false
+	}
+	return true
 }
 
 func isBool(e syntax.Expr, value bool) bool {

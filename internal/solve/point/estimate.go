@@ -1,8 +1,6 @@
 package point
 
 import (
-	"slices"
-
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
@@ -190,7 +188,7 @@ func (x *estimator) match(e *typed.Match, scope *binding) partial {
 func (x *estimator) pattern(p *typed.Pattern, v partial, scope *binding) (partial, *binding) {
 	switch {
 	case p.Lit != nil:
-		return x.operation(syntax.Eq, p.Sort, v, x.of(p.Lit, nil)), scope
+		return x.frame.w.operateOnPartials(syntax.Eq, p.Sort, v, x.of(p.Lit, nil)), scope
 	case p.Ctor == nil:
 		return whole(Bool(true)), &binding{p.Var, v, scope}
 	case v.head() == nil:
@@ -233,7 +231,7 @@ func (x *estimator) strict(e typed.Expr, operands []typed.Expr, scope *binding) 
 	}
 	switch e := e.(type) {
 	case *typed.Prim:
-		return x.operation(e.Op, e.Args[0].SortOf(), args[0], args[len(args)-1])
+		return x.frame.w.operateOnPartials(e.Op, e.Args[0].SortOf(), args[0], args[len(args)-1])
 	case *typed.Construct:
 		return x.construct(e.Ctor, args)
 	case *typed.MeasureCall:
@@ -246,34 +244,6 @@ func (x *estimator) strict(e typed.Expr, operands []typed.Expr, scope *binding) 
 		return opaqueTo(args...)
 	}
 	return whole(Int(x.frame.w.setOf(values)))
-}
-
-// operation applies an operator to operands of a sort. With one operand, a and b are the same.
-func (x *estimator) operation(op syntax.Op, sort *typed.Sort, a, b partial) partial {
-	known := a.doubt == nil && b.doubt == nil
-	switch {
-	case op == syntax.In:
-		if a.doubt == nil && (known || x.frame.w.bit(a.Value)&b.members != 0) {
-			return whole(Bool(x.frame.w.bit(a.Value)&b.knownMembers() != 0))
-		}
-	case sort.Kind == typed.SetKind && known:
-		return whole(operateOnSets(op, a.n, b.n))
-	case known:
-		return whole(operate(op, a.Value, b.Value))
-	case op == syntax.Not:
-		return negation(a)
-	case op == syntax.Neg:
-		return sum(whole(Int(0)), -1, a)
-	case sort.Kind == typed.SetKind:
-		return onSets(op, a, b)
-	case sort.Kind == typed.IntKind:
-		return onIntegers(op, a, b)
-	case op == syntax.Eq:
-		return equality(a, b)
-	case op == syntax.Ne:
-		return negation(equality(a, b))
-	}
-	return opaqueTo(a, b)
 }
 
 // construct fails if the fields are all known, and break the constructor's type.
@@ -334,31 +304,4 @@ func (x *estimator) apply(fn partial, args []partial) partial {
 		return whole(fn.Apply(values...))
 	}
 	return opaqueTo(args...)
-}
-
-// isNatural reports whether a measure gives a number that is plainly never negative.
-func isNatural(m *typed.Measure) bool {
-	var natural func(e typed.Expr) bool
-	natural = func(e typed.Expr) bool {
-		parts := typed.Children(e)
-		switch e := e.(type) {
-		case *typed.IntLit:
-			return e.Value.Sign() >= 0
-		case *typed.MeasureCall:
-			return slices.Contains(m.Group, e.Measure) || isNatural(e.Measure)
-		case *typed.If, *typed.Match:
-			parts = parts[1:]
-		case *typed.Prim:
-			if e.Op != syntax.Add && e.Op != syntax.Mul {
-				return false
-			}
-		default:
-			return false
-		}
-		return !slices.ContainsFunc(parts, func(part typed.Expr) bool { return !natural(part) })
-	}
-	return m.Result.Sort.Kind == typed.IntKind && (natural(m.Body) && len(m.Group) < 2 || slices.ContainsFunc(typed.Conjuncts(m.Result.Where), func(e typed.Expr) bool {
-		bound, ok := e.(*typed.Prim)
-		return ok && (bound.Op == syntax.Ge || bound.Op == syntax.Gt) && typed.Is(bound.Args[0], m.Result.Self) && natural(bound.Args[1])
-	}))
 }

@@ -3,6 +3,7 @@ package point
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"yilsynth/internal/lang/typed"
 )
@@ -19,10 +20,11 @@ type Compiler struct {
 	memos       map[*typed.Data]int // how many measures a value remembers
 	metrics     map[*typed.Data][]*measure
 	spoken      typed.Spoken // outside the prelude; nil until it is needed
-	literals    []string     // the program's, and the empty one, in order
-	strings     []Value      // those that stand for all of them
-	smallInts   []Value      // what every World's ints start as
-	remembering []*World     // those that remember calls
+	variance    func() typed.Variance
+	literals    []string // the program's, and the empty one, in order
+	strings     []Value  // those that stand for all of them
+	smallInts   []Value  // what every World's ints start as
+	remembering []*World // those that remember calls
 	remembered  int
 	ids         uint64
 	work        int
@@ -44,6 +46,7 @@ func NewCompiler(ctx context.Context, p *typed.Program, t Termination) *Compiler
 		ctx:         ctx,
 		program:     p,
 		termination: t,
+		variance:    sync.OnceValue(func() typed.Variance { return typed.Variance{}.Close(p.Datas) }),
 		functions:   map[*typed.Func]*Function{},
 		ctors:       map[*typed.Ctor]*Constructor{},
 		measures:    map[*typed.Measure]*measure{},

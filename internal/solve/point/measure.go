@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -24,8 +25,9 @@ func (c *Compiler) measure(decl *typed.Measure) *measure {
 	if m, ok := c.measures[decl]; ok {
 		return m
 	}
-	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1, open: c.leadsToGoal(decl), natural: c.realism != nil && isNatural(decl)}
+	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1, open: c.leadsToGoal(decl)}
 	c.measures[decl] = m
+	m.natural = c.realism != nil && c.isNatural(decl)
 	if match, ok := decl.Body.(*typed.Match); ok {
 		m.scrutinee = slices.IndexFunc(decl.Params, func(t *typed.Type) bool { return typed.Is(match.Subject, t.Self) })
 	}
@@ -230,4 +232,31 @@ func (w *World) representatives(sort *typed.Sort) []Value {
 		return w.samples[sort.Data]
 	}
 	return w.ints
+}
+
+// isNatural reports whether a measure gives a number that is plainly never negative.
+func (c *Compiler) isNatural(m *typed.Measure) bool {
+	var natural func(e typed.Expr) bool
+	natural = func(e typed.Expr) bool {
+		parts := typed.Children(e)
+		switch e := e.(type) {
+		case *typed.IntLit:
+			return e.Value.Sign() >= 0
+		case *typed.MeasureCall:
+			return slices.Contains(m.Group, e.Measure) || c.measure(e.Measure).natural
+		case *typed.If, *typed.Match:
+			parts = parts[1:]
+		case *typed.Prim:
+			if e.Op != syntax.Add && e.Op != syntax.Mul {
+				return false
+			}
+		default:
+			return false
+		}
+		return !slices.ContainsFunc(parts, func(part typed.Expr) bool { return !natural(part) })
+	}
+	return m.Result.Sort.Kind == typed.IntKind && (natural(m.Body) && len(m.Group) < 2 || slices.ContainsFunc(typed.Conjuncts(m.Result.Where), func(e typed.Expr) bool {
+		bound, ok := e.(*typed.Prim)
+		return ok && (bound.Op == syntax.Ge || bound.Op == syntax.Gt) && typed.Is(bound.Args[0], m.Result.Self) && natural(bound.Args[1])
+	}))
 }

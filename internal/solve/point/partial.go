@@ -226,3 +226,31 @@ func onSets(op syntax.Op, a, b partial) partial {
 	}
 	return result
 }
+
+// operateOnPartials applies an operator to operands of a sort. With one operand, a and b are the same.
+func (w *World) operateOnPartials(op syntax.Op, sort *typed.Sort, a, b partial) partial {
+	known := a.doubt == nil && b.doubt == nil
+	switch {
+	case op == syntax.In:
+		if a.doubt == nil && (known || w.bit(a.Value)&b.members != 0) {
+			return whole(Bool(w.bit(a.Value)&b.knownMembers() != 0))
+		}
+	case sort.Kind == typed.SetKind && known:
+		return whole(operateOnSets(op, a.n, b.n))
+	case known:
+		return whole(operate(op, a.Value, b.Value))
+	case op == syntax.Not:
+		return negation(a)
+	case op == syntax.Neg:
+		return sum(whole(Int(0)), -1, a)
+	case sort.Kind == typed.SetKind:
+		return onSets(op, a, b)
+	case sort.Kind == typed.IntKind:
+		return onIntegers(op, a, b)
+	case op == syntax.Eq:
+		return equality(a, b)
+	case op == syntax.Ne:
+		return negation(equality(a, b))
+	}
+	return opaqueTo(a, b)
+}

@@ -45,6 +45,7 @@ type equation struct {
 type predicate struct {
 	params    []int
 	conjuncts []conjunct
+	demanded  bool // a function in the value asks it of its arguments, so the value vouches for no tuple
 }
 
 func (u *unit) rtype(t *typed.Type) *rtype {
@@ -58,7 +59,7 @@ func (u *unit) rtype(t *typed.Type) *rtype {
 	for i, pred := range t.Preds {
 		if pred != nil {
 			s.plain = false
-			s.preds[i] = &predicate{conjuncts: u.conjuncts(pred.Body)}
+			s.preds[i] = &predicate{conjuncts: u.conjuncts(pred.Body), demanded: u.variance()[t.Sort.Data.PredVars[i]]&typed.Negative != 0}
 			for _, param := range pred.Params {
 				s.preds[i].params = append(s.preds[i].params, u.slot(param))
 			}
@@ -209,7 +210,7 @@ func (s *rtype) checkParts(obj *object, f *frame) bool {
 		}
 	}
 	for i, pred := range s.preds {
-		for tuples := obj.relates[i]; pred != nil && len(tuples) > 0; tuples = tuples[len(pred.params):] {
+		for tuples := obj.relates[i]; pred != nil && !pred.demanded && len(tuples) > 0; tuples = tuples[len(pred.params):] {
 			if !pred.holds(tuples, f) {
 				return false
 			}
