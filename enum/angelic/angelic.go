@@ -16,6 +16,7 @@ import (
 
 	"yilsynth/enum/cover"
 	"yilsynth/enum/engine"
+	"yilsynth/enum/example"
 	"yilsynth/enum/law"
 	"yilsynth/enum/sketch"
 	"yilsynth/enum/spec"
@@ -29,6 +30,7 @@ const (
 	handicap, lateHandicap   = 0, 3
 	executionHandicap        = 2 // more, for taking results from the program so far, which is exponential in its size
 	looserHandicap           = 5 // more, for any result that the type allows, where the examples show only smallest ones
+	byTypeHandicap           = 1 // more, for leaving the examples to the judge, in case they need other results than are assumed
 	variedHandicap           = 2 // more, for a search that does not count on the smallest result
 
 	probes, probeDraws = 12, 200 // inputs that are tried for a result, and the draws that may take
@@ -50,7 +52,7 @@ func (Strategy) Start(g *engine.Goal, b engine.Budget) {
 		return
 	}
 	first, then := float64(firstTurn), float64(handicap)
-	if !g.Hints.Structural && !slices.ContainsFunc(g.Callable(), spec.IsPlain) {
+	if !g.Hints.Structural && !g.Hints.Examples && !slices.ContainsFunc(g.Callable(), spec.IsPlain) {
 		if _, result := g.Func.Uncurried(); result.Sort.Kind != typed.DataKind {
 			return
 		}
@@ -96,6 +98,8 @@ func start(view *engine.Goal, b engine.Budget, handicap float64) {
 	for _, p := range cover.Policies(view) {
 		if p.Handicap, p.Confidence = p.Handicap+handicap, engine.Inductive; view.Body() != nil {
 			p.Fill(view, b)
+			p.Handicap += byTypeHandicap
+			example.ByType{Policy: p}.Start(view, b)
 		} else {
 			sketch.Strategy{Policy: p}.Start(view, b)
 		}

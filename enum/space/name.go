@@ -54,7 +54,7 @@ func (n Namer) Take(wishes ...string) string {
 
 // ForDeclared names a variable after its name in a declaration, if it has one.
 func (n Namer) ForDeclared(hint string, s *typed.Sort) string {
-	if s.Kind == typed.FuncKind && (hint == "x" || hint == "value") {
+	if s.Kind == typed.FuncKind && hint == "x" || hint == "value" && (n.local[hint] || s.Kind == typed.FuncKind) {
 		hint = ""
 	}
 	switch hint {

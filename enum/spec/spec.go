@@ -24,6 +24,7 @@ type Hints struct {
 	Operators          map[syntax.Op]bool
 	Equated            []*typed.Sort      // the data sorts that are compared or put in sets
 	Comparisons        []typed.Expr       // in the signature itself
+	Quantified         []*typed.Var       // there too
 	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors           []typed.Expr
 	Joins              []syntax.Op // the arithmetic that some formula does on two variables
@@ -57,6 +58,8 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 			typed.Walk(formula, func(e typed.Expr) bool {
 				if prim, ok := e.(*typed.Prim); ok && prim.Op.IsComparison() {
 					s.Comparisons = append(s.Comparisons, e)
+				} else if q, ok := e.(*typed.Quantified); ok {
+					s.Quantified = append(s.Quantified, q.Var)
 				}
 				return true
 			})

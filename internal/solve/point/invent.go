@@ -238,8 +238,27 @@ func (s *rtype) inventFunction(env *frame, key uint64) Value {
 		if !w.accepts(func() bool { return s.args[0].check(arg, f) }) {
 			return Value{}
 		}
-		v = s.args[1].invent(f, key, 0)
+		v = s.args[1].inventResult(f, key)
 		w.facts[key] = v
 		return v
 	})
+}
+
+// inventResult is invent for what such a function gives. There is one result, whether
+// or not it is matched, so a choice among a few constructors is always made.
+func (s *rtype) inventResult(f *frame, key uint64) Value {
+	sort := s.base(f).sort
+	if sort.Kind != typed.DataKind {
+		return s.invent(f, key, 0)
+	}
+	if !slices.ContainsFunc(sort.Data.Ctors, func(c *typed.Ctor) bool { return s.Constructor(c).recursion > 0 }) {
+		return s.invent(f, key, 1)
+	}
+	if s.realism != nil {
+		gen := newGenerator(f.w, key, nil)
+		if v := gen.draw(s, f, gen.below(3), false); v.Defined() {
+			return v
+		}
+	}
+	return s.invent(f, key, 0)
 }

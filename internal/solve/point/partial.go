@@ -157,6 +157,9 @@ func (p partial) line() doubt {
 // sum returns a + k * b, where some blank is in it and k is small.
 func sum(a partial, k int64, b partial) partial {
 	x, y, s := a.line(), b.line(), opaqueTo(a, b)
+	if x.slope != 0 && y.slope == 0 { // once the rest is known, an equation will give this blank
+		s = opaqueTo(b, a)
+	}
 	if a.doubt == nil && y.slope != 0 || b.doubt == nil && x.slope != 0 {
 		s.slope, s.offset = x.slope+k*y.slope, x.offset+k*y.offset
 	}

@@ -14,12 +14,13 @@ import (
 // The result starts as a blank, and its type is evaluated on that (estimate.go). Each
 // time that comes to a blank, the search tries what could stand there: each constructor,
 // with blanks for its fields; the one value that an equation allows; or else the scalars
-// of the arguments. It drops a partial result as soon as the type is false of it, and
+// of the arguments, in their order. It drops a partial result as soon as the type is false of it, and
 // goes on with the smallest that is left. So the spec's own definitions build the result.
 
 // Limits on finding a real result.
 const (
 	maxNarrowings = 400 // partial results that are evaluated
+	maxInOrder    = 200 // of those, by size. Then the largest go first, since there may be too many of each size
 	maxPassedOver = 3   // results, where the choice is to vary
 	maxCounted    = 4   // an integer is tried from 0 to this, if nothing else suggests it
 )
@@ -87,6 +88,7 @@ type narrowing struct {
 	rng
 	result *rtype
 	atoms  []atom
+	room   int      // a result is not expected to have more constructors
 	bySize [][]step // those that are yet to be taken
 }
 
@@ -101,7 +103,7 @@ type step struct {
 func (fn *Function) realResult(f *frame, args []Value, key uint64) Value {
 	n := &narrowing{estimator: estimator{unit: fn.unit, frame: f}, rng: f.w.rng(key), result: fn.result}
 	for i, arg := range args {
-		n.atoms = appendAtoms(n.atoms, arg, fn.params[i].sort)
+		n.atoms, n.room = appendAtoms(n.atoms, arg, fn.params[i].sort), n.room+2*arg.obj.size+1
 	}
 	passed := 0
 	if fn.realism.Choice == Varied {
@@ -122,24 +124,35 @@ func (in *Input) IsSmallest(v Value) bool {
 func (n *narrowing) search(passed int) Value {
 	found := impossible
 	n.bySize = [][]step{{{choice: n.open(n.result.sort)}}}
-	for size, tries := 0, maxNarrowings; size < len(n.bySize) && tries > 0; {
-		last := len(n.bySize[size]) - 1
-		if last < 0 {
-			size++
-			continue
+	for tries, limit := 0, maxNarrowings; tries < limit; tries++ {
+		size := n.nextSize(tries < maxInOrder)
+		if size < 0 {
+			break
 		}
+		last := len(n.bySize[size]) - 1
 		s := n.bySize[size][last]
-		n.bySize[size], tries = n.bySize[size][:last], tries-1
+		n.bySize[size] = n.bySize[size][:last]
 		switch p := n.take(s); {
 		case p.doubt != nil:
 			n.branch(p, size)
 		case p.Defined() && n.frame.w.try(func() Value { return Bool(n.result.check(p.Value, n.frame)) }) == Bool(true):
-			if found, tries, passed = p.Value, min(tries, maxNarrowings/8), passed-1; passed < 0 {
+			if found, limit, passed = p.Value, min(limit, tries+maxNarrowings/8), passed-1; passed < 0 {
 				return found
 			}
 		}
 	}
 	return found
+}
+
+// nextSize returns the least or the greatest size that has a step, or -1.
+func (n *narrowing) nextSize(least bool) int {
+	next := -1
+	for size, steps := range n.bySize {
+		if len(steps) > 0 && (next < 0 || !least && size <= n.room) {
+			next = size
+		}
+	}
+	return next
 }
 
 // open returns the partial value of which only the sort is known.
@@ -209,7 +222,10 @@ func (n *narrowing) choices(truth *doubt) []partial {
 			values = appendNew(values, []Value{a.Value})
 		}
 	}
-	switch n.shuffle(values); sort.Kind {
+	if n.realism.Choice == Varied {
+		n.shuffle(values)
+	}
+	switch sort.Kind {
 	case typed.DataKind:
 		return xslices.Map(sort.Data.Ctors, func(ctor *typed.Ctor) partial { return n.opened(ctor, sort) })
 	case typed.BoolKind:
