@@ -25,20 +25,25 @@ import (
 )
 
 const (
-	// Where the spec calls for real results, and where it does not. An answer with a plain proof often comes first in both cases.
-	firstTurn, lateFirstTurn = 7, 12 // the handicap until the first turn
-	handicap, lateHandicap   = 0, 3
-	executionHandicap        = 2 // more, for taking results from the program so far, which is exponential in its size
-	looserHandicap           = 5 // more, for any result that the type allows, where the examples show only smallest ones
-	byTypeHandicap           = 1 // more, for leaving the examples to the judge, in case they need other results than are assumed
-	variedHandicap           = 2 // more, for a search that does not count on the smallest result
+	firstTurn, lateFirstTurn = 7, 12 // the handicap until the first turn, since an answer with a plain proof often comes before
+
+	structuralHandicap = -1 // after it, where opaque results say little
+	likelyHandicap     = 0  // where there are examples, or plain functions
+	lateHandicap       = 3  // otherwise
+
+	// More, for other ways than to assume a smallest result.
+	executionHandicap = 3 // taking it from the program so far, which is exponential in its size
+	variedHandicap    = 3 // assuming any
+	byTypeHandicap    = 2 // leaving the examples to the judge, in case they need other results than are assumed
+	looserHandicap    = 4 // letting the answer give larger ones than the examples show
 
 	probes, probeDraws = 12, 200 // inputs that are tried for a result, and the draws that may take
 	maxMissing         = 2       // of those, since a point with no result refutes nothing
+	probeWork          = 60000   // for all of them, or else smaller inputs are better
 )
 
-// inputSizes are tried in turn, until results can be found for inputs of one.
-var inputSizes = []int{28, 18, 12, 8}
+// inputSizes are tried in turn, until results are easily found for inputs of one.
+var inputSizes = []int{28, 18, 13, 10, 8}
 
 // Strategy suits any Yil goal that has data in it, or plain functions to call.
 type Strategy struct{}
@@ -48,26 +53,26 @@ func (Strategy) Name() string { return "case analysis with real results" }
 
 // Start implements [engine.Strategy].
 func (Strategy) Start(g *engine.Goal, b engine.Budget) {
-	if _, result := g.Stated.Uncurried(); !g.Dialect.Induction || !result.Refined() && !g.Hints.Demands {
+	_, result := g.Stated.Uncurried()
+	if !g.Dialect.Induction || !result.Refined() && !g.Hints.Demands {
 		return
 	}
-	first, then := float64(firstTurn), float64(handicap)
-	if !g.Hints.Structural && !g.Hints.Examples && !slices.ContainsFunc(g.Callable(), spec.IsPlain) {
-		if _, result := g.Func.Uncurried(); result.Sort.Kind != typed.DataKind {
-			return
-		}
+	first, then := firstTurn, likelyHandicap
+	switch {
+	case g.Hints.Structural:
+		then = structuralHandicap
+	case g.Hints.Examples || slices.ContainsFunc(g.Callable(), spec.IsPlain):
+	case result.Sort.Kind == typed.DataKind:
 		first, then = lateFirstTurn, lateHandicap
+	default:
+		return
 	}
-	b.Go(first, func(j *engine.Job) {
-		if j.Handicap = then; g.Laws == nil {
-			for _, s := range law.Executions(g) {
-				s.Handicap, s.Confidence = s.Handicap+then+executionHandicap, engine.Inductive
-				s.Start(g, j.Budget)
-			}
-		}
-		for _, size := range inputSizes {
+	b.Go(float64(first), func(j *engine.Job) {
+		j.Handicap = float64(then)
+		startExecutions(j, g)
+		for i, size := range inputSizes {
 			with := func(c point.Choice) *engine.Goal { return g.WithRealResults(point.Realism{MaxSize: size, Choice: c}) }
-			if smallest := with(point.Smallest); hasResults(j, smallest) {
+			if smallest := with(point.Smallest); hasResults(j, smallest, i == len(inputSizes)-1) {
 				startEachChoice(j, smallest, with)
 				return
 			}
@@ -75,17 +80,30 @@ func (Strategy) Start(g *engine.Goal, b engine.Budget) {
 	})
 }
 
+func startExecutions(j *engine.Job, g *engine.Goal) {
+	if g.Laws != nil { // they have started already
+		return
+	}
+	for _, s := range law.Executions(g) {
+		s.Handicap, s.Confidence = s.Handicap+j.Handicap+executionHandicap, engine.Inductive
+		s.Start(g, j.Budget)
+	}
+}
+
 // startEachChoice starts a search for each way to choose results that makes a difference.
 func startEachChoice(j *engine.Job, smallest *engine.Goal, with func(point.Choice) *engine.Goal) {
 	handicap := j.Handicap
-	if varied := with(point.Varied); differ(smallest, varied) {
-		if showsSmallest(smallest.Examples) {
-			start(with(point.OnlySmallest), j.Budget, handicap)
-			handicap += looserHandicap
-		}
-		start(varied, j.Budget, handicap+variedHandicap)
+	for _, p := range policies(smallest, handicap+byTypeHandicap) {
+		example.ByType{Policy: p}.Start(smallest, j.Budget)
+	}
+	if showsSmallest(smallest.Examples) {
+		start(with(point.OnlySmallest), j.Budget, handicap)
+		handicap += looserHandicap
 	}
 	start(smallest, j.Budget, handicap)
+	if varied := with(point.Varied); differ(smallest, varied) {
+		start(varied, j.Budget, handicap+variedHandicap)
+	}
 }
 
 // showsSmallest reports whether there are examples, and each states a smallest result. Where
@@ -94,35 +112,49 @@ func showsSmallest(examples []*point.Input) bool {
 	return len(examples) > 0 && !slices.ContainsFunc(examples, func(in *point.Input) bool { return !in.Expected.Defined() || !in.IsSmallest(in.Expected) })
 }
 
+func policies(view *engine.Goal, handicap float64) []cover.Policy {
+	all := cover.Policies(view)
+	for i := range all {
+		all[i].Handicap, all[i].Confidence = all[i].Handicap+handicap, engine.Inductive
+	}
+	return all
+}
+
 func start(view *engine.Goal, b engine.Budget, handicap float64) {
-	for _, p := range cover.Policies(view) {
-		if p.Handicap, p.Confidence = p.Handicap+handicap, engine.Inductive; view.Body() != nil {
+	for _, p := range policies(view, handicap) {
+		if view.Body() != nil {
 			p.Fill(view, b)
-			p.Handicap += byTypeHandicap
-			example.ByType{Policy: p}.Start(view, b)
 		} else {
 			sketch.Strategy{Policy: p}.Start(view, b)
 		}
 	}
 }
 
-// resultAt returns what the goal is assumed to give for its i-th input, and whether there is such an input.
-func resultAt(view *engine.Goal, i int) (point.Value, bool) {
+// resultAt returns what the goal is assumed to give for its i-th input, if there is such an input.
+func resultAt(view *engine.Goal, i int) point.Value {
 	if input := view.Input(i); input != nil {
-		return view.Compiled.Call(input.World, input.Args, 0), true
+		return view.Compiled.Call(input.World, input.Args, 0)
 	}
-	return point.Value{}, false
+	return point.Value{}
 }
 
-// hasResults reports whether nearly all of a view's inputs have a real result.
-func hasResults(j *engine.Job, view *engine.Goal) bool {
-	found, missing := 0, 0
+// hasResults reports whether nearly all of a view's inputs have a real result, and a cheap one unless it is patient.
+func hasResults(j *engine.Job, view *engine.Goal, patient bool) bool {
+	found, missing, work := 0, 0, 0
 	for i := 0; i < probeDraws && found < probes && missing <= maxMissing && j.Tick(1); i++ {
-		if v, drawn := resultAt(view, i); v.Defined() {
+		if view.Input(i) == nil || !j.Tick(0) {
+			continue
+		}
+		before := j.Work()
+		if resultAt(view, i).Defined() {
 			found++
-		} else if drawn {
+		} else {
 			missing++
 		}
+		if j.Tick(0); !patient && work+j.Work()-before > probeWork {
+			return false
+		}
+		work += j.Work() - before
 	}
 	return found > missing && missing <= maxMissing && !j.Stopped()
 }
@@ -130,8 +162,7 @@ func hasResults(j *engine.Job, view *engine.Goal) bool {
 // differ reports whether two views assume different results.
 func differ(a, b *engine.Goal) bool {
 	for i := range 2 * probes {
-		x, _ := resultAt(a, i)
-		if y, _ := resultAt(b, i); x.Hash() != y.Hash() {
+		if resultAt(a, i).Hash() != resultAt(b, i).Hash() {
 			return true
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/solve/point"
 )
 
@@ -36,10 +37,15 @@ func (p *Plan) confirm(j *engine.Job) bool {
 	if !t.Compiler.GivesRealResults() || p.Body() == nil {
 		return true
 	}
+	inputs := xslices.Map(t.EnvsAt(t.bySize(t.All())), func(env *space.Env) *point.Input { return env.Input })
+	slices.Reverse(inputs)
+	for seed := range uint64(confirmingDraws) { // a run assumes nothing, so these may be large
+		inputs = append(inputs, t.Compiled.Draw(seed+uint64(len(t.Envs))<<16, t.Hints.Literals, nil))
+	}
 	before := len(t.Envs)
-	for _, i := range slices.Backward(t.bySize(t.All())) {
+	for _, input := range inputs {
 		run := trial{Task: t, job: j, tree: p.Trees[0]}
-		if run.of(t.Envs[i].Input); run.fault != nil && (!t.Add(run.fault) || len(t.Envs) == before+refutingPoints) {
+		if run.of(input); run.fault != nil && (!t.Add(run.fault) || len(t.Envs) == before+refutingPoints) {
 			break
 		}
 	}

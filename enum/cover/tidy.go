@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yilsynth/enum/space"
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/solve/guard"
 )
@@ -13,10 +14,17 @@ func (t *Task) tidy(b *space.Tree, points guard.Set) {
 	for _, below := range b.Below {
 		t.tidy(below, t.Reaching(b, below, points))
 	}
+	if b.Match != nil && b.Match.Scrutinee.Op.Kind == space.CallOp && t.Compiler.GivesRealResults() {
+		b.Ends(nil, func(end *space.Tree, _ []*space.Match) {
+			if end.Term != nil && t.barred[t.reusing(b.Match, end.Term)] == nil {
+				end.Term = t.reusing(b.Match, end.Term)
+			}
+		})
+	}
 	switch {
 	case b.Match == nil:
 		t.joinGuards(b)
-	case rebuilds(b) && t.barred[b.Match.Scrutinee] == nil:
+	case isIdentity(b) && t.barred[b.Match.Scrutinee] == nil:
 		*b = space.Tree{Term: b.Match.Scrutinee}
 	case t.Dialect.Wildcards && len(b.Below) > 2:
 		t.shareEnds(b, points)
@@ -31,16 +39,28 @@ func (t *Task) Reaching(b, branch *space.Tree, points guard.Set) guard.Set {
 	})
 }
 
-// rebuilds reports whether each arm of a match only puts back together what it has taken apart.
-func rebuilds(b *space.Tree) bool {
+// rebuilds reports whether e only puts back together what a match has taken apart.
+func rebuilds(m *space.Match, e *space.Term) bool {
+	return e != nil && e.Op.Kind == space.ConstructorOp && e.Op.Result == m.Scrutinee.Op.Result &&
+		slices.EqualFunc(e.Args, m.Fields[e.Op.Ctor.Index], func(arg *space.Term, field *space.Op) bool { return arg.Op == field })
+}
+
+// isIdentity reports whether each arm of a match rebuilds its own case.
+func isIdentity(b *space.Tree) bool {
 	for i, below := range b.Below {
-		e, whole := below.Term, b.Match.Scrutinee.Op.Result
-		if e == nil || e.Op.Kind != space.ConstructorOp || e.Op.Result != whole || e.Op.Ctor.Index != i ||
-			!slices.EqualFunc(e.Args, b.Match.Fields[i], func(arg *space.Term, field *space.Op) bool { return arg.Op == field }) {
+		if !rebuilds(b.Match, below.Term) || below.Term.Op.Ctor.Index != i {
 			return false
 		}
 	}
 	return true
+}
+
+// reusing returns e with a match's scrutinee for each part that rebuilds it from its fields.
+func (t *Task) reusing(m *space.Match, e *space.Term) *space.Term {
+	if len(e.Args) > 0 && rebuilds(m, e) {
+		return m.Scrutinee
+	}
+	return t.Term(e.Op, xslices.Map(e.Args, func(arg *space.Term) *space.Term { return t.reusing(m, arg) })...)
 }
 
 // shareEnds gives as many arms of a match as it can the same term, so that they can be written as one.

@@ -147,9 +147,12 @@ func (g *Goal) Input(i int) *point.Input {
 	for len(g.drawn) <= i {
 		seed := uint64(len(g.drawn))
 		input := g.Compiled.Draw(seed, g.Hints.Literals, g.observer)
-		if input != nil {
+		switch {
+		case input != nil && input.IsTooLarge():
+			input = nil
+		case input != nil:
 			g.real++
-		} else if len(g.drawn) > drawsPerReal*(1+g.real) && !g.Compiler.GivesRealResults() {
+		case len(g.drawn) > drawsPerReal*(1+g.real) && !g.Compiler.GivesRealResults():
 			input = g.Compiled.Invent(seed, inventedDepth)
 		}
 		g.drawn = append(g.drawn, input)

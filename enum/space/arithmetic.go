@@ -78,7 +78,7 @@ func (FullArithmetic) leaps(g *Grammar, param *Term, params []*Term) (terms []*T
 }
 
 // Counting only adds or takes one, and even that only if the specification calculates.
-// It also has the operators that join two variables there. A `using` list overrides it.
+// It also has the operators that are likely to give what the result stores. A `using` list overrides it.
 type Counting struct{}
 
 func (Counting) operations(g *Grammar, integer *Sort) []*Op {

@@ -27,10 +27,11 @@ type Hints struct {
 	Quantified         []*typed.Var       // there too
 	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors           []typed.Expr
-	Joins              []syntax.Op // the arithmetic that some formula does on two variables
+	Joins              []syntax.Op // the arithmetic on two variables, or on anything but literals if the result stores integers
 	Examples           bool
 	Integers           bool // whether a parameter, the result or a part of one is an integer
 
+	storesIntegers    bool // whether a field of the result's own datatype, or of one in it, is declared as an integer
 	CountsDown        bool // whether a parameter is an integer with a refinement
 	Calculates        bool // whether an integer variable is more than a key to compare
 	Conditional       bool // whether the result is asked for more than to solve equations of integers
@@ -52,6 +53,10 @@ func Read(p *typed.Program, goal *typed.Func) *Hints {
 // read takes the signature from stated, which is the goal or a copy of it.
 func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 	s := &Hints{goal: stated, measures: map[*typed.Measure]bool{}, Datas: map[*typed.Data]bool{}, Operators: map[syntax.Op]bool{}}
+	params, result := stated.Uncurried()
+	s.storesIntegers = result.Sort.AnyDeep(func(sort *typed.Sort) bool {
+		return sort.Data != nil && slices.ContainsFunc(sort.Data.Fields(), func(field *typed.Type) bool { return field.Sort.Kind == typed.IntKind })
+	})
 	for _, t := range append(slices.Clip(goal.Params), stated.Result) {
 		s.readType(t)
 		t.Formulas(func(formula typed.Expr) {
@@ -65,7 +70,6 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 			})
 		})
 	}
-	params, result := stated.Uncurried()
 	s.CountsDown = slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.IntKind && t.Where != nil })
 	s.Conditional = result.Where == nil || s.Conditional || slices.ContainsFunc(typed.Conjuncts(result.Where), func(e typed.Expr) bool {
 		prim, ok := e.(*typed.Prim)
@@ -177,14 +181,13 @@ func (s *Hints) readComparison(e *typed.Prim) {
 }
 
 func (s *Hints) readOperation(e *typed.Prim) {
-	if len(e.Args) == 2 && isInteger(e.Args[0]) && isInteger(e.Args[1]) {
-		if e.Op.IsComparison() {
-			s.ComparesVariables = true
-			return
-		}
-		if !slices.Contains(s.Joins, e.Op) {
-			s.Joins = append(s.Joins, e.Op)
-		}
+	onVariables := len(e.Args) == 2 && isInteger(e.Args[0]) && isInteger(e.Args[1])
+	if e.Op.IsComparison() && onVariables {
+		s.ComparesVariables = true
+		return
+	}
+	if len(e.Args) == 2 && e.Sort.Kind == typed.IntKind && !slices.Contains(s.Joins, e.Op) && (onVariables || s.storesIntegers && !slices.ContainsFunc(e.Args, isLiteral)) {
+		s.Joins = append(s.Joins, e.Op)
 	}
 	s.Calculates = s.Calculates || e.Op != syntax.In && slices.ContainsFunc(e.Args, isInteger)
 	if e.Op == syntax.Div {
@@ -213,4 +216,9 @@ func isInteger(e typed.Expr) bool {
 	_, ok := e.(*typed.VarRef)
 	match, isMatch := e.(*typed.Match)
 	return (ok || isMatch && match.Field != "") && e.SortOf().Kind == typed.IntKind
+}
+
+func isLiteral(e typed.Expr) bool {
+	_, ok := e.(*typed.IntLit)
+	return ok
 }

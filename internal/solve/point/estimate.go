@@ -1,6 +1,8 @@
 package point
 
 import (
+	"slices"
+
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
@@ -10,6 +12,7 @@ import (
 type estimator struct {
 	*unit
 	frame *frame // has the variables that no binding does
+	atoms []atom // of the arguments
 	fuel  int
 }
 
@@ -203,20 +206,23 @@ func (x *estimator) pattern(p *typed.Pattern, v partial, scope *binding) (partia
 	return all, scope
 }
 
-// quantified can show only that a `forall` is false: at a sure member of its set, or at a scalar of the input.
+// quantified can show only that a `forall` is false: at a sure member of its set, or at an atom.
 func (x *estimator) quantified(e *typed.Quantified, scope *binding) partial {
 	w, truth := x.frame.w, waiting(nil)
-	var values []Value
+	var values []atom
 	switch kind := e.Var.Sort.Kind; {
 	case e.Exists:
 	case e.Set != nil:
 		set := x.of(e.Set, scope)
-		values, truth = w.membersOf(Int(set.knownMembers())), opaqueTo(set)
-	case kind == typed.IntKind || kind == typed.VarKind:
-		values = w.inputs
+		for _, v := range w.membersOf(Int(set.knownMembers())) {
+			values = append(values, atom{v, e.Var.Sort})
+		}
+		truth = opaqueTo(set)
+	case kind == typed.IntKind || kind == typed.VarKind || kind == typed.StringKind:
+		values = slices.DeleteFunc(slices.Clone(x.atoms), func(a atom) bool { return a.sort.Kind != kind })
 	}
 	for i := 0; i < len(values) && !truth.is(false); i++ {
-		truth = both(truth, x.of(e.Body, &binding{e.Var, whole(values[i]), scope}))
+		truth = both(truth, x.of(e.Body, &binding{e.Var, whole(values[i].Value), scope}))
 	}
 	return truth
 }

@@ -43,7 +43,7 @@ func (fn *Function) Draw(seed uint64, literals []int64, observer *Observer) *Inp
 	if fn.isArithmetic() {
 		gen.widenNumbers()
 	}
-	if in.Args = gen.arguments(fn.params, in.frame); in.Args == nil || fn.isTooLarge(in.Args) {
+	if in.Args = gen.arguments(fn.params, in.frame); in.Args == nil {
 		return nil
 	}
 	if exact := fn.result.exact; exact != nil && !in.World.try(func() Value { return exact(in.frame) }).Defined() {
@@ -199,7 +199,7 @@ func (in *Input) Accepts(v Value) bool {
 	case in.expects != nil:
 		return in.expects(v)
 	default:
-		return r == nil || r.Choice != OnlySmallest || in.IsSmallest(v)
+		return r == nil || r.Choice != OnlySmallest || in.fn == nil || in.IsTooLarge() || in.IsSmallest(v)
 	}
 }
 

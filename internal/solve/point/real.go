@@ -52,8 +52,8 @@ func (c *Compiler) WithRealResults(r Realism) *Compiler {
 // GivesRealResults reports whether c comes from [Compiler.WithRealResults].
 func (c *Compiler) GivesRealResults() bool { return c.realism != nil }
 
-// isTooLarge reports whether an input is beyond real results.
-func (c *Compiler) isTooLarge(args []Value) bool {
+// IsTooLarge reports whether calls give real results, and those would be dear to find around this input.
+func (in *Input) IsTooLarge() bool {
 	var size func(values []Value) int
 	size = func(values []Value) (n int) {
 		for _, v := range values {
@@ -61,7 +61,7 @@ func (c *Compiler) isTooLarge(args []Value) bool {
 		}
 		return n
 	}
-	return c.realism != nil && size(args) > c.realism.MaxSize
+	return in.fn.realism != nil && size(in.Args) > in.fn.realism.MaxSize
 }
 
 // An atom is a part of an argument that is no data.
@@ -72,6 +72,9 @@ type atom struct {
 
 func appendAtoms(atoms []atom, v Value, sort *typed.Sort) []atom {
 	if sort.Kind != typed.DataKind {
+		if slices.ContainsFunc(atoms, func(a atom) bool { return a.n == v.n && a.sort.Equal(sort) }) {
+			return atoms
+		}
 		return append(atoms, atom{v, sort})
 	}
 	if ctor := v.Ctor(); ctor != nil {
@@ -87,7 +90,6 @@ type narrowing struct {
 	estimator
 	rng
 	result *rtype
-	atoms  []atom
 	room   int      // a result is not expected to have more constructors
 	bySize [][]step // those that are yet to be taken
 }
@@ -219,7 +221,7 @@ func (n *narrowing) choices(truth *doubt) []partial {
 	var values []Value
 	for _, a := range n.atoms {
 		if a.sort.Equal(sort) {
-			values = appendNew(values, []Value{a.Value})
+			values = append(values, a.Value)
 		}
 	}
 	if n.realism.Choice == Varied {
