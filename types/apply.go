@@ -131,7 +131,7 @@ func (u *unit) invoke(e typed.Expr, sig *signature, inst []*typed.Sort, args []t
 	if sig.member != nil {
 		result.Type = u.awaitRest(sig.member.group.latest(), result.Type)
 	}
-	if sig.ref != nil && sig.ref.Func.Measure != nil && n == len(sig.params) {
+	if sig.ref != nil && u.ReflectionOf(sig.ref.Func) != nil && n == len(sig.params) {
 		u.reflected(sig.ref, passed, result, sc)
 	}
 	return u.applyValue(e, sig.name, result, nil, args[n:], sc)

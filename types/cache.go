@@ -12,9 +12,16 @@ import (
 // A Cache remembers the recursive groups that checked with nothing to report,
 // by the structure of everything that their proofs depend on: their own code,
 // their callees' types, the constants that they use, and the program's datatypes and measures.
+// A proof that has seen the bodies of callees depends on those too.
 // So after an edit only what changed is checked again. It is safe for concurrent use.
 type Cache struct {
-	proved *lru.Cache[cacheKey, SynquidForm]
+	proved *lru.Cache[cacheKey, cached]
+}
+
+// cached is what is kept of a proof.
+type cached struct {
+	form   SynquidForm
+	bodies *cacheKey // of all the functions that it reaches, if it has seen theirs
 }
 
 type cacheKey [sha256.Size]byte
@@ -23,7 +30,7 @@ const cacheSize = 1 << 16
 
 // NewCache returns an empty cache.
 func NewCache() *Cache {
-	proved, err := lru.New[cacheKey, SynquidForm](cacheSize)
+	proved, err := lru.New[cacheKey, cached](cacheSize)
 	if err != nil {
 		panic(err) // the size is positive
 	}
@@ -36,17 +43,23 @@ func (c *checker) fromCache(funcs []*typed.Func) (key cacheKey, found bool) {
 		return key, false
 	}
 	key = c.cacheKey(funcs)
-	form, found := c.opts.Cache.proved.Get(key)
-	if found {
-		c.accept(funcs, form)
+	proof, found := c.opts.Cache.proved.Get(key)
+	if found = found && (proof.bodies == nil || *proof.bodies == c.cacheKey(typed.Reachable(funcs))); found {
+		c.accept(funcs, proof.form)
 	}
 	return key, found
 }
 
-func (c *checker) toCache(key cacheKey, funcs []*typed.Func) {
-	if c.caches(funcs) && !c.stopped() {
-		c.opts.Cache.proved.Add(key, c.report.Funcs[funcs[0]].Synquid)
+func (c *checker) toCache(key cacheKey, funcs []*typed.Func, sawBodies bool) {
+	if !c.caches(funcs) || c.stopped() {
+		return
 	}
+	proof := cached{form: c.report.Funcs[funcs[0]].Synquid}
+	if sawBodies {
+		bodies := c.cacheKey(typed.Reachable(funcs))
+		proof.bodies = &bodies
+	}
+	c.opts.Cache.proved.Add(key, proof)
 }
 
 func (c *checker) caches(funcs []*typed.Func) bool {

@@ -200,7 +200,7 @@ func (c *checker) checkGroup(funcs []*typed.Func) {
 	u, ok := c.conclude(func() *unit { return c.walk(funcs) })
 	u.recordVerdicts()
 	if ok && len(u.Holes) == 0 && !slices.ContainsFunc(u.Owners, func(o *Owner) bool { return o.vacuous }) {
-		c.toCache(key, funcs)
+		c.toCache(key, funcs, u.sawBodies)
 	}
 }
 

@@ -40,7 +40,7 @@ func namesOf(params []*typed.Type) []string {
 func (th *Theory) lambdaTerm(f *typed.Func, sc scope) *logic.Term {
 	sort := th.resolve(f.Sort, sc)
 	switch {
-	case !isPure(f.Body):
+	case !th.isPure(f.Body):
 		return th.unspecified(sort, sc)
 	case f.Group == nil:
 		return th.closure(sort, namesOf(f.Params), nil, func(args []*logic.Term) *logic.Term {
@@ -70,7 +70,7 @@ func (th *Theory) localTerm(l *local, ref *typed.VarRef, sc scope) *logic.Term {
 	}
 	if l.let == nil {
 		l.terms[key] = th.lambdaTerm(l.fn, l.scope.withSorts(l.fn.TypeVars[:len(inst)], inst))
-	} else if isPure(l.let.Value) {
+	} else if th.isPure(l.let.Value) {
 		l.terms[key] = th.formula(l.let.Value, l.scope.withSorts(l.let.TypeVars, inst))
 	} else {
 		return th.unspecified(ref.Sort, sc)
@@ -80,11 +80,11 @@ func (th *Theory) localTerm(l *local, ref *typed.VarRef, sc scope) *logic.Term {
 
 // isPure reports whether e has no effect, and calls only what has a definition,
 // provided that the same goes for the variables in it.
-func isPure(e typed.Expr) bool {
+func (th *Theory) isPure(e typed.Expr) bool {
 	return !typed.Any(e, func(e typed.Expr) bool {
 		switch e := e.(type) {
 		case *typed.FuncRef:
-			return e.Func.Measure == nil
+			return th.ReflectionOf(e.Func) == nil
 		case *typed.Shift, *typed.Reset:
 			return true
 		}
@@ -95,7 +95,7 @@ func isPure(e typed.Expr) bool {
 // reflection returns a top-level function's definition, at the resolved sort that
 // the function has, as a function of all its parameters; or nil if it has none.
 func (th *Theory) reflection(f *typed.Func, sort *typed.Sort) func(args []*logic.Term) *logic.Term {
-	m := f.Measure
+	m := th.ReflectionOf(f)
 	if m == nil || len(m.Params) != len(f.Params) {
 		return nil
 	}

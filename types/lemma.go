@@ -43,6 +43,7 @@ type Inductor interface {
 type library struct {
 	scopes map[*typed.Scope]*typed.Scope // a copy of each file's, with the lemmas in it
 	read   map[*typed.Measure]bool
+	late   infer.Late
 	trials *smt.Solver
 }
 
@@ -59,12 +60,14 @@ func (c *checker) retry(failed *Prover, walk func() *unit) *Prover {
 		return nil
 	}
 	failed.reset()
-	defer func(spoken typed.Spoken) { c.added, c.spoken = nil, spoken }(c.spoken)
+	defer func(spoken typed.Spoken) { c.added, c.opened, c.spoken = nil, nil, spoken }(c.spoken)
+	c.opened = map[*typed.Func]*typed.Measure{}
 	for additions := range c.opts.Inductor.Attempts(failed) {
 		c.added = failed.conjuncts(additions)
 		u := walk()
 		u.suspects = suspects
 		p, ok := u.settle()
+		u.sawBodies = len(c.opened) > 0
 		if p.reset(); ok || !c.stopped() && !slices.ContainsFunc(u.Obligations, func(o *Obligation) bool { return !o.proved }) {
 			return p // what is left, if anything, is its termination
 		}
@@ -172,7 +175,7 @@ func (p *Prover) Read(home *typed.Scope, text string) *typed.Measure {
 		}
 		p.scopes[home] = &own
 	}
-	m := infer.Lemma(p.program, p.scopes[home], text)
+	m := infer.Lemma(p.program, p.late, p.scopes[home], text)
 	p.read[m] = m != nil
 	return m
 }
@@ -185,18 +188,22 @@ func (p *Prover) Admit(m *typed.Measure) bool {
 		return facts.trusted
 	}
 	facts.started = true
+	facts.opaque = p.passes([]*typed.Measure{m}) && m.Result.Sort.Kind == typed.BoolKind && m.Result.Refined()
+	return facts.trusted
+}
+
+// passes checks a group of measures with no help from the inductor, and if all is well lets their axioms be used.
+func (p *Prover) passes(group []*typed.Measure) bool {
 	p.reset()
 	defer func(spoken typed.Spoken) { p.spoken = spoken }(p.spoken)
-	group := []*typed.Measure{m}
 	u := p.walkMeasures(group)
 	q, ok := u.settle()
 	defer q.reset()
 	if ok && !p.stopped() {
 		u.observe(q)
 		u.trust(group)
-		facts.opaque = m.Result.Sort.Kind == typed.BoolKind && m.Result.Refined()
 	}
-	return facts.trusted
+	return p.factsOf(group[0]).trusted
 }
 
 // Unfold adds the equation of a call that is in the query.

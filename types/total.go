@@ -50,7 +50,7 @@ func holdsTotal(t *typed.Type) bool {
 
 // introduce is Total-Intro, for the value v of e.
 func (u *unit) introduce(e typed.Expr, v Value, sc scope) {
-	if !u.program.Total || e.SortOf().Kind != typed.FuncKind {
+	if !u.hasTotals() || e.SortOf().Kind != typed.FuncKind {
 		return
 	}
 	sort, premise := u.resolve(e.SortOf(), sc), u.endsPurely(e, sc, map[*local]bool{})
@@ -66,7 +66,7 @@ func (u *unit) introduce(e typed.Expr, v Value, sc scope) {
 // endsPurely returns a condition under which all the code in e, and that which
 // it captures, ends and has no effect.
 func (u *unit) endsPurely(e typed.Expr, sc scope, seen map[*local]bool) *logic.Term {
-	if !isPure(e) || typed.Any(e, isRecursive) {
+	if !u.isPure(e) || typed.Any(e, isRecursive) {
 		return u.b.False()
 	}
 	var all []*logic.Term
@@ -106,14 +106,14 @@ func (l *local) code() typed.Expr {
 
 // admitFunction is admit for a function, which measures may take if they call it.
 func (u *unit) admitFunction(v Value) {
-	if u.program.Total && v.Type.Param != nil && !u.lenient {
+	if u.hasTotals() && v.Type.Param != nil && !u.lenient {
 		u.extend(Path{Fact: u.b.And(u.domainFacts(v)...), Hidden: true})
 	}
 }
 
 // called is Total-App.
 func (u *unit) called(fn, arg, result Value) {
-	if !u.program.Total {
+	if !u.hasTotals() {
 		return
 	}
 	sort := fn.Type.Sort
@@ -132,7 +132,7 @@ func (u *unit) reflected(ref *typed.FuncRef, args []Value, result Value, sc scop
 		return
 	}
 	var totals []*logic.Term
-	for i, param := range ref.Func.Measure.Params {
+	for i, param := range u.ReflectionOf(ref.Func).Params {
 		if param.Sort.Kind == typed.FuncKind {
 			totals = append(totals, u.total(args[i].Term, args[i].Type.Sort, param.Sort))
 		}

@@ -24,8 +24,9 @@ type unit struct {
 
 	specialised bool // in a local function that is checked at given sorts: see mayFit
 
-	suspects map[Suspect]bool // if not nil, the inductor is asked about these at once, and about the others that fail
-	unfolds  bool             // it is a law or a lemma, which unfolders settle
+	suspects  map[Suspect]bool // if not nil, the inductor is asked about these at once, and about the others that fail
+	unfolds   bool             // it is a law or a lemma, which unfolders settle
+	sawBodies bool             // its proof may rest on the bodies of its callees: see Lemma-Open
 
 	Owners      []*Owner
 	Obligations []*Obligation

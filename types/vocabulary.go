@@ -21,8 +21,9 @@ type Theory struct {
 	declared map[symbolKey]*logic.Func
 	symbols  map[*logic.Func]*Symbol
 	measures map[*typed.Measure]*measureFacts
-	spoken   typed.Spoken                // in the latest unit
-	added    map[*typed.Var][]typed.Expr // more conjuncts for some result types: see Lemma-Add
+	spoken   typed.Spoken                   // in the latest unit
+	added    map[*typed.Var][]typed.Expr    // more conjuncts for some result types: see Lemma-Add
+	opened   map[*typed.Func]*typed.Measure // nil unless a unit is being tried again: see Lemma-Open
 	datas    *dataFacts
 	formals  map[formalKey]*logic.Term
 

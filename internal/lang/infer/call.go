@@ -71,7 +71,7 @@ func (c *inferrer) measureInCode(name string) *typed.Decl {
 	scope := c.at.scope
 	switch d := scope.Funcs[name]; {
 	case d != nil && c.reflecting():
-		return cmp.Or(scope.Measures[name], d.Reflection) // the prelude has a few names that are both
+		return cmp.Or(scope.Measures[name], d.Reflection, c.late[d.Func]) // the prelude has a few names that are both
 	case d == nil && scope.Dialect == syntax.Yil:
 		return scope.Measures[name]
 	}

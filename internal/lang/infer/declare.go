@@ -68,7 +68,7 @@ func (c *inferrer) declare(m *module, d syntax.Decl) {
 		e := entry(d.Name)
 		prints := d.Extern && m.origin == typed.Prelude
 		e.Func = &typed.Func{
-			Name: d.Name.Text, NameSpan: d.Name.Span, Span: d.Span, Origin: m.origin,
+			Name: d.Name.Text, NameSpan: d.Name.Span, Span: d.Span, Origin: m.origin, Decl: e,
 			Extern: d.Extern && !prints, Prints: prints,
 		}
 		if c.enterValue(s.Funcs, s.Measures, d.Name, e) {
@@ -198,11 +198,7 @@ func (c *inferrer) typesAndMeasures(m *module) {
 	c.settle(all[0].Span)
 	c.positivity(m.datas)
 	c.measureGroups(m.measures)
-	for _, d := range m.measures {
-		if d.Measure.Reflects != nil {
-			c.finishReflection(d)
-		}
-	}
+	c.finishReflections(m.measures)
 	c.publish(m, all)
 }
 

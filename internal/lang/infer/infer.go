@@ -105,6 +105,7 @@ type inferrer struct {
 	predicates  map[*typed.Var]bool // the abstract refinements
 	quantifies  bool                // some file does
 	reflections reflections
+	late        Late
 	skipsLaws   bool
 	lawNames    map[string]diag.Span             // of the files so far, for messages
 	lacking     []*typed.Func                    // those that a formula reaches, and that may have no reflection yet

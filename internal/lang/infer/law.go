@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"context"
 	"slices"
 
 	"yilsynth/internal/lang/diag"
@@ -12,7 +11,7 @@ import (
 // law adds a law to the program, unless it has errors.
 func (c *inferrer) law(scope *typed.Scope, decl *syntax.LawDecl) {
 	d := c.lateDecl(scope, decl, decl.Name)
-	if c.lateMeasure(d) {
+	if c.lateMeasures(d) {
 		for _, param := range d.Measure.Params[:min(len(d.Measure.Params), maxOpened)] {
 			d.Measure.Body = opened(param.Self, param, d.Measure.Body)
 		}
@@ -58,7 +57,7 @@ func (c *inferrer) lawResult(m *measure, decl *syntax.LawDecl) *typed.Type {
 // Lemma reads the text of one measure, and leaves p as it is. It adds the measure
 // to a scope of p's, which the caller must have copied. It returns nil if the text
 // is anything else, has no body or has errors.
-func Lemma(p *typed.Program, scope *typed.Scope, text string) *typed.Measure {
+func Lemma(p *typed.Program, late Late, scope *typed.Scope, text string) *typed.Measure {
 	file, failures := syntax.Parse(diag.NewSource("lemma", text))
 	if len(failures) > 0 || len(file.Decls) != 1 {
 		return nil
@@ -67,10 +66,10 @@ func Lemma(p *typed.Program, scope *typed.Scope, text string) *typed.Measure {
 	if !ok || decl.Body == nil {
 		return nil
 	}
-	c := newInferrer(context.Background(), &typed.Program{File: p.File, Datas: p.Datas, Total: p.Total})
+	c := late.inferrer(p)
 	d := c.lateDecl(scope, decl, decl.Name)
 	scope.Measures[decl.Name.Text] = d
-	if c.lateMeasure(d) {
+	if c.lateMeasures(d) {
 		c.program.Measures = []*typed.Measure{d.Measure}
 		c.markTotal()
 		c.checkRanges()
@@ -86,22 +85,4 @@ func (c *inferrer) lateDecl(scope *typed.Scope, decl syntax.Decl, name syntax.Na
 		Span: name.Span, Origin: c.origin, Syntax: decl, Home: scope,
 		Measure: &typed.Measure{Name: name.Text, NameSpan: name.Span, Span: decl.At(), Origin: c.origin},
 	}
-}
-
-// lateMeasure infers a measure that no other mentions, and reports whether it is free of errors.
-func (c *inferrer) lateMeasure(d *typed.Decl) bool {
-	u := &unit{}
-	c.units[d] = u
-	c.enableControl(false)
-	c.sortsOnly = true
-	c.measureSorts(d)
-	c.sortsOnly = false
-	c.measureBody(c.measures[d.Measure])
-	c.settle(d.Span)
-	if !u.failed {
-		c.measureGroups([]*typed.Decl{d})
-	}
-	clear(c.units)
-	clear(c.measures)
-	return !u.failed
 }

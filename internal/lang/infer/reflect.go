@@ -29,16 +29,21 @@ func (c *inferrer) declareReflection(m *module, d *typed.Decl) {
 	if objection, asked := c.reflections[positionOf(d.Span)]; !asked || objection != "" {
 		return
 	}
+	d.Reflection = newReflection(d)
+	m.measures = append(m.measures, d.Reflection)
+}
+
+func newReflection(d *typed.Decl) *typed.Decl {
 	f, reflection := d.Func, *d
 	reflection.Func = nil
 	reflection.Measure = &typed.Measure{Name: f.Name, NameSpan: f.NameSpan, Span: f.Span, Origin: f.Origin, Reflects: f}
-	d.Reflection, m.measures = &reflection, append(m.measures, &reflection)
+	return &reflection
 }
 
 // reflectionOf returns that of a function which a formula calls, or nil after an error.
 func (c *inferrer) reflectionOf(name syntax.Name, d *typed.Decl, args []syntax.Expr) *typed.Decl {
-	if d.Reflection != nil || d.Func == nil {
-		return cmp.Or(d.Reflection, d)
+	if reflection := cmp.Or(d.Reflection, c.late[d.Func]); reflection != nil || d.Func == nil {
+		return cmp.Or(reflection, d)
 	}
 	c.link(name.Span, d.Span)
 	r := c.errorf(name.Span, "a formula cannot use the function `%s`", name.Text)
@@ -97,7 +102,15 @@ func (c *inferrer) reflectedSignature(m *measure, decl *syntax.FuncDecl) (params
 	return f.fn.Params, f.fn.Result
 }
 
-// finishReflection checks a reflection whose sorts and group are known.
+// finishReflections checks those among some measures, whose sorts and groups are known.
+func (c *inferrer) finishReflections(decls []*typed.Decl) {
+	for _, d := range decls {
+		if d.Measure.Reflects != nil {
+			c.finishReflection(d)
+		}
+	}
+}
+
 func (c *inferrer) finishReflection(d *typed.Decl) {
 	m := d.Measure
 	c.unit = c.units[d]

@@ -78,7 +78,8 @@ type Func struct {
 	NameSpan diag.Span
 	Span     diag.Span
 	Origin   Origin
-	Self     *Var // what a local function or a `fix` is called by; nil otherwise
+	Decl     *Decl // of a top-level function; nil otherwise
+	Self     *Var  // what a local function or a `fix` is called by; nil otherwise
 
 	TypeVars  []*TypeVar // those it is polymorphic in
 	PredVars  []*Var     // abstract refinements; each has a function sort that ends in bool

@@ -7,7 +7,7 @@
 // closes each with package egraph or the solver, by instances of the hypothesis and
 // of lemmas (rule.go, leaf.go). Where it is stuck it guesses more lemmas (guess.go,
 // enumerate.go), which take turns with it (agenda.go). A function whose own type is
-// too weak gets a stronger one (strengthen.go).
+// too weak gets a stronger one (strengthen.go), and a callee whose type says nothing is known by its body (helper.go).
 package induct
 
 import (
@@ -87,6 +87,7 @@ func (p *Prover) Attempts(unit *types.Prover) iter.Seq[[]types.Addition] {
 		w := p.workshopFor(unit)
 		p.current, p.outcome.Stuck, w.firstSearch = w, map[types.Suspect][]diag.Note{}, map[types.Suspect]*search{}
 		defer w.tidy()
+		w.openHelpers(unit)
 		if ways := w.ways(unit); p.Effort > Quick {
 			w.attemptThoroughly(unit, ways, yield)
 		} else {
@@ -194,7 +195,7 @@ func nameOf(o *types.Obligation) string {
 
 // Settled is to be shown each unit once it has its verdict. It returns what has come of the attempts on it.
 func (p *Prover) Settled(unit *types.Prover) (outcome Outcome) {
-	if w := p.current; w != nil && w.written[unit.Owners[0].Measure] != nil {
+	if w := p.current; w != nil && w.isAside(unit.Owners[0].Measure) {
 		return outcome
 	}
 	if unit.Owners[0].Law != nil && p.Effort > Defer {

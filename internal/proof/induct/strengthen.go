@@ -186,7 +186,8 @@ func (w *workshop) canSay(e typed.Expr, self *typed.Func, unknown []*typed.Var) 
 		case *typed.FuncRef:
 			f := e.Func
 			inPrelude := f.Origin == typed.Prelude && (w.home.Measures[f.Name] != nil || f.Name == "not")
-			return f != self && !inPrelude && (f.Measure == nil || !w.th.Trusts(f.Measure))
+			m := w.th.ReflectionOf(f)
+			return f != self && !inPrelude && (m == nil || !w.th.Trusts(m))
 		case *typed.MeasureCall:
 			return !w.th.Trusts(e.Measure) && (self == nil || e.Measure != self.Measure)
 		case *typed.LetFunc, *typed.Shift, *typed.Reset, *typed.Hole:

@@ -44,6 +44,8 @@ func (p *Prover) workshopFor(unit *types.Prover) *workshop {
 	home := p.program.Scope
 	if law := unit.Owners[0].Law; law != nil {
 		home = law.Home
+	} else if f := unit.Owners[0].Func; f != nil {
+		home = f.Decl.Home
 	}
 	w := p.workshopOf(unit.Theory, home)
 	w.prover = unit
