@@ -203,6 +203,11 @@ func (p *Prover) combine(w, c use) {
 			}
 			p.pairs++
 		}
+	} else if m != nil && s.Result.Kind == typed.DataKind && generation > 0 { // the user's own may go higher, but no wider
+		if p.pairs == maxPairs {
+			return
+		}
+		p.pairs++
 	}
 	p.visit(p.withArgument(w.term, slices.Index(w.term.Args, p.placeholder), c.term), generation+1)
 }

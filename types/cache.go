@@ -44,7 +44,7 @@ func (c *checker) fromCache(funcs []*typed.Func) (key cacheKey, found bool) {
 	}
 	key = c.cacheKey(funcs)
 	proof, found := c.opts.Cache.proved.Get(key)
-	if found = found && (proof.bodies == nil || *proof.bodies == c.cacheKey(typed.Reachable(funcs))); found {
+	if found = found && (proof.bodies == nil || *proof.bodies == c.bodiesKey(funcs)); found {
 		c.accept(funcs, proof.form)
 	}
 	return key, found
@@ -56,7 +56,7 @@ func (c *checker) toCache(key cacheKey, funcs []*typed.Func, sawBodies bool) {
 	}
 	proof := cached{form: c.report.Funcs[funcs[0]].Synquid}
 	if sawBodies {
-		bodies := c.cacheKey(typed.Reachable(funcs))
+		bodies := c.bodiesKey(funcs)
 		proof.bodies = &bodies
 	}
 	c.opts.Cache.proved.Add(key, proof)
@@ -76,6 +76,11 @@ func (c *checker) cacheKey(funcs []*typed.Func) cacheKey {
 	d.Reset(c.surroundings[:])
 	d.Group(funcs)
 	return d.Sum()
+}
+
+// bodiesKey sums up some functions with all that they reach.
+func (c *checker) bodiesKey(funcs []*typed.Func) cacheKey {
+	return c.cacheKey(typed.Reachable(funcs))
 }
 
 // hashSurroundings sums up what every function's proof may depend on.

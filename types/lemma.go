@@ -51,11 +51,7 @@ type library struct {
 // proposes. It returns the first that succeeds, or nil.
 func (c *checker) retry(failed *Prover, walk func() *unit) *Prover {
 	suspects := map[Suspect]bool{}
-	for _, o := range failed.Obligations {
-		if o.Failed {
-			suspects[o.Suspect()] = true
-		}
-	}
+	failed.suspect(suspects)
 	if c.opts.Inductor == nil || c.dialect != syntax.Yil || c.stopped() || len(suspects) == 0 {
 		return nil
 	}
@@ -71,11 +67,20 @@ func (c *checker) retry(failed *Prover, walk func() *unit) *Prover {
 		if p.reset(); ok || !c.stopped() && !slices.ContainsFunc(u.Obligations, func(o *Obligation) bool { return !o.proved }) {
 			return p // what is left, if anything, is its termination
 		}
-		if len(additions) == 0 {
+		if u.suspect(suspects); len(additions) == 0 {
 			failed.excuse(u.Obligations)
 		}
 	}
 	return nil
+}
+
+// suspect adds the obligations that have failed to a set.
+func (u *unit) suspect(set map[Suspect]bool) {
+	for _, o := range u.Obligations {
+		if o.Failed {
+			set[o.Suspect()] = true
+		}
+	}
 }
 
 // excuse takes the blame off the obligations that another try has proved, as long as one keeps it. They stay unproved.

@@ -166,6 +166,9 @@ type Measure struct {
 	Termination bool // Synquid's `termination measure`
 }
 
+// IsLate reports whether m is a reflection that no formula of the program reaches, and that was made for a proof.
+func (m *Measure) IsLate() bool { return m.Reflects != nil && m.Reflects.Measure != m }
+
 // Sort returns that of the measure as a function.
 func (m *Measure) Sort() *Sort {
 	return Curried(xslices.Map(m.Params, func(t *Type) *Sort { return t.Sort }), m.Result.Sort)

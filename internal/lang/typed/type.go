@@ -60,6 +60,20 @@ func (t *Type) Exact(formula Expr) Expr {
 	return nil
 }
 
+// Equals returns the term that a conjunct of t says its value is, in which the value does not occur; or nil.
+func (t *Type) Equals() Expr {
+	for _, conjunct := range Conjuncts(t.Where) {
+		if eq, ok := conjunct.(*Prim); ok && eq.Op == syntax.Eq {
+			for i, side := range eq.Args {
+				if Is(eq.Args[1-i], t.Self) && !Mentions(side, t.Self) {
+					return side
+				}
+			}
+		}
+	}
+	return nil
+}
+
 // NamesParts reports whether t is a tuple that gives a name to some part.
 func (t *Type) NamesParts() bool {
 	return t.Sort.IsTuple() && slices.ContainsFunc(t.Args, func(part *Type) bool { return part.Self.Name != "" || part.NamesParts() })

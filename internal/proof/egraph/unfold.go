@@ -37,14 +37,25 @@ func NewContext(th *types.Theory, witness func(sort *typed.Sort, index int) *log
 	return &Context{th: th, b: th.Builder(), witness: witness, definitions: map[*logic.Term]types.Definition{}}
 }
 
-// Definition is that of the theory, remembered.
+// Definition is that of the theory, remembered. A function whose type says just what it gives is defined by that.
 func (c *Context) Definition(call *logic.Term) types.Definition {
 	d, ok := c.definitions[call]
 	if !ok {
-		if d = c.th.Definition(call); c.th.Trusts(c.th.Symbol(call).Measure) {
+		if d = c.define(call); c.th.Trusts(c.th.Symbol(call).Measure) {
 			c.definitions[call] = d
 		}
 		c.Work += 3
+	}
+	return d
+}
+
+func (c *Context) define(call *logic.Term) types.Definition {
+	d := c.th.Definition(call)
+	if term := stated(c.th, call); term != call {
+		return types.Definition{Precondition: d.Precondition, Body: term, Subject: -1}
+	}
+	if d.Body != nil {
+		d.Body = c.b.Rewriter(func(t *logic.Term) *logic.Term { return connected(c.th, stated(c.th, t)) })(d.Body)
 	}
 	return d
 }
@@ -245,17 +256,4 @@ func (g *Graph) undecided(cond ID) ID {
 func (g *Graph) isTest(atom ID) bool {
 	x, _ := phrase.Tested(g.th, g.Term(atom))
 	return x != nil
-}
-
-// Plain returns t with `true` for each atom that only the checker can make sense of:
-// that a value is well formed, say, or that a function is total.
-func Plain(th *types.Theory, t *logic.Term) *logic.Term {
-	b := th.Builder()
-	return b.Rewriter(func(t *logic.Term) *logic.Term {
-		bookkeeping := func(t *logic.Term) bool { s := th.Symbol(t); return s != nil && s.IsBookkeeping() }
-		if t.Sort == logic.Bool && (bookkeeping(t) || t.Op != logic.OpApply && slices.ContainsFunc(t.Args, bookkeeping)) {
-			return b.True()
-		}
-		return t
-	})(t)
 }

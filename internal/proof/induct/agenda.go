@@ -12,19 +12,35 @@ import (
 // A failed attempt leads to guesses, and so may an attempt on one of those. All wait
 // in one queue, the smallest first, so a chain of ever larger guesses starves no
 // other. Once a guess is proved, those that led to it are tried again.
+//
+// An attempt that lacks a lemma can split cases for a long time. So it is cut short,
+// and goes on at its next turn, after its guesses have had theirs.
 
 // What is added to the size of a task to give its place in the queue.
 const (
 	perLevel     = 2 // for each guess between it and the root
 	perRetry     = 2
+	ifCut        = 4 // its last attempt was cut short
 	ifRoundabout = 8
-	ifGuessing   = 4
 	ifSpecial    = 4 // a more general one is in the queue too
 	ifEnumerated = 3 // no stuck goal has shown it
 )
 
-// maxLeaves is how many leaves of one failed attempt are guessed from.
-const maxLeaves = 3
+// The place of guessing from a leaf.
+const (
+	ifGuessing   = 4     // after that of its task
+	rootGuessing = 8     // for the root, which may be far larger than the lemmas that it lacks
+	perLeaf      = 2     // for each new leaf before it
+	perGuessing  = 4     // for each time that the same case has been guessed from
+	workPerPlace = 3_000 // how much puts the rest of it back by one
+)
+
+// Limits on attempts.
+const (
+	firstAllowance = 12_000 // of work, which the schemes share; each cut adds as much
+	dueRatio       = 6      // a root that is cut short waits while the other tasks get so many times its work
+	maxLeaves      = 3      // how many leaves of each scheme are guessed from
+)
 
 // A task is a conjecture to prove, or else a way to find some.
 type task struct {
@@ -34,51 +50,70 @@ type task struct {
 	place    int
 	level    int
 	parents  []*task
-	known    int     // how many lemmas there were at its last attempt, or -1
-	open     []*leaf // where that has ended, by each scheme
+	known    int                    // how many lemmas there were at its last attempt, or -1
+	open     []*leaf                // where that has ended, by each scheme
+	closed   map[*logic.Term]closed // by the subject of each scheme
 	failures int
-	guessing *task // what is to guess from the last of them
+	cuts     int                 // how many of those were cut short
+	cut      bool                // the last was
+	guessing []*task             // what is to guess from the leaves of the last of them
+	guessed  map[*logic.Term]int // how often a leaf has been guessed from, by its cases
 	done     bool
+}
+
+// An agenda holds the tasks of all the searches for one unit, which often lack the same lemmas.
+type agenda struct {
+	tasks   map[*logic.Term]*task // but for the roots
+	queue   []*task
+	waiting []*task // those that failed with all the lemmas there are
+	parked  []*task // those that the latest search has had no use for
 }
 
 // A search looks for the proof of one conjecture.
 type search struct {
 	*workshop
-	vocabulary *vocabulary
-	given      []*rule // by result types
-	root       *task
-	name       string // for the lemma that proves it
-	proved     *lemma
-	stuck      *leaf // where the last attempt on the root has ended
+	vocabulary  *vocabulary
+	given       []*rule // by result types
+	root        *task
+	shaped      *logic.Term // its formula, as a guess would have it
+	name        string      // for the lemma that proves it
+	proved      *lemma
+	stuck       *leaf // where the last attempt on the root has ended
+	others, due int   // the work on other tasks since then, and how much earns the root another, if it was cut short
 
-	tasks   map[*logic.Term]*task
-	queue   []*task
-	waiting []*task // those that failed with all the lemmas there are
-	banks   map[*logic.Term]*bank
+	banks map[*logic.Term]*bank
 }
 
 func (w *workshop) newSearch(c *conjecture, name string) *search {
-	root := &task{conjecture: c, place: egraph.Size(c.formula), known: -1}
+	root := &task{conjecture: c, known: -1}
 	v := w.vocabularyOf(c.formula)
+	w.queue = append(w.queue, root)
 	return &search{
-		workshop: w, vocabulary: v, given: w.typeRules(v), root: root, name: name, queue: []*task{root},
-		tasks: map[*logic.Term]*task{c.formula: root, w.shape(c.formula).formula: root}, banks: map[*logic.Term]*bank{},
+		workshop: w, vocabulary: v, given: w.typeRules(v), root: root, shaped: w.shape(c.formula).formula, name: name, banks: map[*logic.Term]*bank{},
 	}
 }
 
 // run works until the root is proved, or the budget or the queue is at its end. It may be called again.
 func (s *search) run() {
-	for !s.root.done && !s.spent() && len(s.queue) > 0 {
+	s.queue, s.parked = append(s.queue, s.parked...), nil
+	for !s.root.done && !s.spent() && s.workshop.work() < s.turnEnd && len(s.queue) > 0 {
 		t := slices.MinFunc(s.queue, func(x, y *task) int { return x.place - y.place })
+		if s.root.cut && s.others >= s.due {
+			t = s.root
+		}
 		s.queue = without(s.queue, t)
+		start := s.workshop.work()
 		switch {
-		case !t.wanted(map[*task]bool{}):
+		case t.done:
+		case !s.wants(t, map[*task]bool{}):
+			s.parked = append(s.parked, t)
 		case t.find != nil:
 			t.done = true
 			t.find(t)
 		default:
 			s.work(t)
 		}
+		s.others += s.workshop.work() - start
 	}
 }
 
@@ -86,28 +121,36 @@ func without(tasks []*task, t *task) []*task {
 	return slices.DeleteFunc(tasks, func(other *task) bool { return other == t })
 }
 
-// wanted reports whether a proof of t may still help that of the root.
-func (t *task) wanted(seen map[*task]bool) bool {
+// leadsTo reports whether t is a task with some formula, or has been guessed for the sake of one.
+func (t *task) leadsTo(formula *logic.Term) bool {
+	return t.conjecture != nil && t.formula == formula || t.level > 0 && t.parents[0].leadsTo(formula)
+}
+
+// wants reports whether a proof of t may still help that of the root.
+func (s *search) wants(t *task, seen map[*task]bool) bool {
 	if t.done || seen[t] {
 		return false
 	}
 	seen[t] = true
-	return t.level == 0 || slices.ContainsFunc(t.parents, func(parent *task) bool { return parent.wanted(seen) })
+	return t == s.root || slices.ContainsFunc(t.parents, func(parent *task) bool { return s.wants(parent, seen) })
 }
 
 func (s *search) work(t *task) {
-	s.queue, s.waiting = without(s.queue, t), without(s.waiting, t)
-	if t.known >= 0 && !s.applies(s.lemmas[t.known:], t.open) {
+	s.queue, s.waiting, s.parked = without(s.queue, t), without(s.waiting, t), without(s.parked, t)
+	if !t.cut && !s.mayGain(t) {
 		t.known, s.waiting = len(s.lemmas), append(s.waiting, t)
 		return
 	}
-	before := len(s.lemmas)
+	before, start := len(s.lemmas), s.workshop.work()
 	stuck := s.try(t)
+	if end := s.workshop.work(); t == s.root {
+		s.others, s.due = start-end, dueRatio*(end-start)
+	}
 	switch {
 	case t.done && len(s.lemmas) > before:
 		s.queue, s.waiting = append(s.queue, s.waiting...), nil
 		for _, parent := range t.parents {
-			if parent.wanted(map[*task]bool{}) {
+			if s.wants(parent, map[*task]bool{}) && s.mayGain(parent) {
 				s.work(parent)
 			}
 		}
@@ -121,22 +164,47 @@ func (s *search) work(t *task) {
 
 // postpone has a task wait for more lemmas. Guessing costs far more than an attempt, so it takes its turn too.
 func (s *search) postpone(t *task, stuck []*leaf) {
-	s.queue, s.waiting = without(s.queue, t.guessing), append(s.waiting, t)
-	t.guessing = &task{place: t.place + ifGuessing, level: 1, parents: []*task{t}, find: func(*task) {
-		for _, l := range stuck {
-			s.guess(t, l)
-		}
-	}}
-	if t == s.root && t.failures == 0 {
-		t.guessing.place = 0
+	if t.guessed == nil {
+		t.guessed = map[*logic.Term]int{}
 	}
-	t.known, t.failures, t.place, s.queue = len(s.lemmas), t.failures+1, t.place+perRetry, append(s.queue, t.guessing)
+	place := t.place + ifGuessing
+	if t == s.root {
+		place, t.place = rootGuessing, max(t.place, egraph.Size(t.formula))
+	}
+	for _, finding := range t.guessing {
+		finding.done = true
+	}
+	t.guessing = nil
+	for _, l := range stuck {
+		cases := s.b.And(l.cases...)
+		t.guessing = append(t.guessing, &task{place: place + perGuessing*t.guessed[cases], level: 1, parents: []*task{t}, find: func(finding *task) {
+			t.guessed[cases]++
+			s.guess(t, l, finding.place)
+		}})
+		if t.guessed[cases] == 0 {
+			place += perLeaf
+		}
+	}
+	t.known, t.failures, t.place, s.queue = len(s.lemmas), t.failures+1, t.place+perRetry, append(s.queue, t.guessing...)
+	if t.cut {
+		t.cuts, t.place, s.queue = t.cuts+1, t.place+ifCut, append(s.queue, t)
+	} else {
+		s.waiting = append(s.waiting, t)
+	}
 }
 
-// applies reports whether one of some lemmas has an instance at one of some leaves.
-func (s *search) applies(lemmas []*lemma, leaves []*leaf) bool {
-	for _, r := range s.rulesFor(lemmas, s.vocabulary) {
-		for _, l := range leaves {
+// resume has a task that finds guesses go on later: the later, the more work it has taken since a start.
+func (s *search) resume(t *task, start int) {
+	t.done, t.place, s.queue = false, t.place+(s.workshop.work()-start)/workPerPlace, append(s.queue, t)
+}
+
+// mayGain reports whether t has had no attempt, or a lemma that is newer than that has an instance where it ended.
+func (s *search) mayGain(t *task) bool {
+	if t.known < 0 {
+		return true
+	}
+	for _, r := range s.rulesFor(s.lemmas[t.known:], s.vocabulary) {
+		for _, l := range t.open {
 			if slices.ContainsFunc(r.triggers, func(trigger []*logic.Term) bool { return len(l.g.Matches(trigger, r.vars)) > 0 }) {
 				return true
 			}
@@ -145,72 +213,15 @@ func (s *search) applies(lemmas []*lemma, leaves []*leaf) bool {
 	return false
 }
 
-// try makes an attempt by each scheme until one succeeds, and otherwise returns leaves to guess from.
-func (s *search) try(t *task) (stuck []*leaf) {
-	a := attempt{workshop: s.workshop, conjecture: t.conjecture, reach: shortReach, scheme: byParts{}, rules: slices.Concat(s.given, s.rulesFor(s.lemmas, s.vocabulary))}
-	if t == s.root {
-		for _, r := range a.rules {
-			if t.done = r.lemma != nil && r.formula == t.formula && slices.Equal(r.vars, t.vars) && s.admit(r.lemma); t.done {
-				s.proved = r.lemma
-				return nil
-			}
-		}
-		a.reach = longReach
-	} else if t.failures > 0 {
-		a.reach = middleReach
-	}
-	trunk := a.saturate(s.trunk(t.conjecture))
-	if s.closes(trunk) {
-		// A guess that follows from the lemmas adds nothing to them.
-		if t.done = t != s.root || s.adopt(t, nil, &proof{leaf: trunk}); t.done {
-			return nil
-		}
-	}
-	a.hypothesis, stuck, t.open = s.hypothesis(t.conjecture), []*leaf{trunk}, nil
-	for i, scheme := range s.schemes(t.conjecture, trunk) {
-		a := a
-		a.scheme = scheme
-		var p *proof
-		if on := scheme.opening(); on != nil {
-			p = a.split(trunk.branch, on)
-		} else {
-			p = a.prove(trunk.branch)
-		}
-		if t.done = p != nil && s.adopt(t, scheme, p); t.done {
-			return nil
-		}
-		t.open = append(t.open, a.stuck[max(0, len(a.stuck)-1):]...)
-		if stuck = append(stuck, a.stuck[:min(len(a.stuck), maxLeaves)]...); t == s.root && i == 0 && !s.spent() {
-			s.stuck = stuck[min(1, len(stuck)-1)]
-		}
-	}
-	return stuck
-}
-
-// adopt writes a proof as a lemma, and reports whether the checker accepts it.
-func (s *search) adopt(t *task, scheme scheme, p *proof) bool {
-	name := s.name
-	if t != s.root || name == "" {
-		name = s.nameFor(t.conjecture)
-	}
-	l := s.read(s.write(s.unused(name), t.conjecture, scheme, p))
-	if l == nil || !s.admit(l) {
-		return false
-	}
-	if s.lemmas = append(s.lemmas, l); t == s.root {
-		s.proved = l
-	}
-	return true
-}
-
 // add puts a guess on the agenda, for the sake of a task.
 func (s *search) add(parent *task, key *logic.Term, t *task) {
+	if key == s.root.formula || key == s.shaped {
+		return
+	}
 	if old := s.tasks[key]; old != nil {
 		if !slices.Contains(old.parents, parent) && old != parent {
 			old.parents = append(old.parents, parent)
-		}
-		if !old.done && old.known < 0 && !slices.Contains(s.queue, old) {
-			s.queue = append(s.queue, old)
+			s.queue, s.parked = append(s.queue, s.parked...), nil
 		}
 		return
 	}

@@ -35,8 +35,13 @@ type attempt struct {
 	scheme     scheme
 	hypothesis *rule
 	rules      []*rule
+	closed     closed
 	stuck      []*leaf // on the way to the branch that has stayed open
 }
+
+// closed has the proofs of the branches that attempts by one scheme have closed, by the conjunction
+// of their cases. So the next attempt goes on from where the last has ended.
+type closed map[*logic.Term]*proof
 
 // A branch is the facts of one case. The first denies the claim, and then come the hypotheses.
 type branch struct {
@@ -82,6 +87,14 @@ type arm struct {
 
 // prove returns a proof of a branch, or nil.
 func (a *attempt) prove(b *branch) *proof {
+	cases := a.b.And(b.cases...)
+	if a.closed[cases] == nil {
+		a.closed[cases] = a.proveAfresh(b)
+	}
+	return a.closed[cases]
+}
+
+func (a *attempt) proveAfresh(b *branch) *proof {
 	if a.leaves--; a.leaves < 0 || a.spent() {
 		return nil
 	}
@@ -142,7 +155,9 @@ func (w *workshop) casesOf(b *branch, on *logic.Term) (arms []arm) {
 		}
 		pattern := w.th.Construct(sort, ctor, types.Terms(fields))
 		next := b.with(w.b.Eq(on, pattern), len(sort.Data.Ctors))
-		if next.vars, next.depths = vars, depths; len(sort.Data.Ctors) > 1 && (b.depths[on] > 0 || !w.isVariable(on)) {
+		if next.vars, next.depths = vars, depths; w.isCondition(on) {
+			next.conditions++
+		} else if len(sort.Data.Ctors) > 1 && (b.depths[on] > 0 || !w.isVariable(on)) {
 			next.detours = 2
 		}
 		next.facts = append(next.facts, logic.Conjuncts(egraph.Plain(w.th, w.b.And(invariants...)))...)
@@ -177,7 +192,7 @@ func (a *attempt) cost(l *leaf, t *logic.Term, inducted []*logic.Term) (cost int
 	switch sort := a.sortOf(t); {
 	case slices.ContainsFunc(logic.Vars(t), a.isWitness):
 		return 0, false
-	case sort == typed.Bool:
+	case a.isCondition(t):
 		return l.conditions, true
 	case sort == nil || sort.Kind != typed.DataKind:
 		return 0, false
@@ -189,4 +204,10 @@ func (a *attempt) cost(l *leaf, t *logic.Term, inducted []*logic.Term) (cost int
 		return 2, true // the hypothesis will speak of its parts
 	}
 	return 5, true
+}
+
+// isCondition reports whether t is a formula, or a call that gives one of a few names, as a comparison does.
+func (w *workshop) isCondition(t *logic.Term) bool {
+	sort := w.sortOf(t)
+	return sort == typed.Bool || w.isCall(t) && sort.Kind == typed.DataKind && len(sort.Data.Fields()) == 0
 }

@@ -100,7 +100,11 @@ func (s *search) enumerate(t *task, pattern *logic.Term) {
 		return
 	}
 	b := s.bankFor(s.variablesIn(pattern))
-	if b.grow(min(egraph.Size(pattern)+2, maxTermSize)); slices.ContainsFunc(pattern.Args, b.isRedundant) {
+	if start := s.workshop.work(); !b.grow(min(egraph.Size(pattern)+2, maxTermSize)) {
+		s.resume(t, start)
+		return
+	}
+	if slices.ContainsFunc(pattern.Args, b.isRedundant) {
 		return
 	}
 	offer := func(terms []*logic.Term, formula func(other *logic.Term) *logic.Term) (found int) {
@@ -135,6 +139,7 @@ func (s *search) enumerate(t *task, pattern *logic.Term) {
 type bank struct {
 	*search
 	builders []builder
+	todo     []builder // those that have yet to make their terms of the latest size
 	terms    map[*typed.Sort][][]*logic.Term
 	alike    map[look][]*logic.Term
 	size     int
@@ -195,13 +200,18 @@ func (b *bank) bySize(sort *typed.Sort, most int) [][]*logic.Term {
 	return b.terms[sort][:min(len(b.terms[sort]), most+1)]
 }
 
-func (b *bank) grow(size int) {
-	for b.size < size && b.count < maxBankTerms && !b.spent() {
-		b.size++
-		for _, with := range b.builders {
-			b.build(with, nil, b.size-1)
+// grow adds the terms of larger sizes, and reports whether it has got to one. It stops once that takes much work.
+func (b *bank) grow(size int) bool {
+	for end := b.workshop.work() + workPerPlace; (b.size < size || b.size == size && len(b.todo) > 0) && b.count < maxBankTerms; b.todo = b.todo[1:] {
+		if b.workshop.work() > end {
+			return false
 		}
+		if len(b.todo) == 0 {
+			b.size, b.todo = b.size+1, b.builders
+		}
+		b.build(b.todo[0], nil, b.size-1)
 	}
+	return true
 }
 
 // build adds the terms whose remaining arguments have a size in all.

@@ -27,7 +27,8 @@ const (
 	maxShared    = 3      // terms of a claim and of its facts, to be tried as variables
 )
 
-func (s *search) guess(t *task, l *leaf) {
+// guess puts on the agenda, at a place, the finding of guesses from a leaf of t.
+func (s *search) guess(t *task, l *leaf, place int) {
 	speller := l.g.Speller()
 	var claims, facts, terms []*logic.Term
 	for i, root := range slices.Concat(l.facts, l.inducted) {
@@ -41,6 +42,8 @@ func (s *search) guess(t *task, l *leaf) {
 			if i > 0 {
 				if i < len(l.facts) && normal.Op != logic.OpEq {
 					terms = append(terms, normal)
+				} else if i < len(l.facts) && s.isCondition(normal.Args[0]) {
+					terms = append(terms, normal.Args[0]) // the case may be one that never arises
 				}
 				continue
 			}
@@ -52,16 +55,51 @@ func (s *search) guess(t *task, l *leaf) {
 			}
 		}
 	}
+	for _, claim := range s.rewritten(claims, facts) {
+		claims, terms = append(claims, claim), append(terms, claim)
+	}
 	terms = slices.DeleteFunc(logic.Subterms(terms...), func(t *logic.Term) bool { return egraph.Size(t) > maxGuessSize })
 	for _, term := range terms {
 		s.guessPatterns(t, term)
 	}
-	s.within(guessWork, func() { s.guessEquations(t, l, terms) })
-	s.within(guessWork, func() {
-		for _, claim := range claims {
-			s.guessImplications(t, l, claim, facts[:min(len(facts), maxFacts)])
+	var implications []func()
+	for _, claim := range claims {
+		implications = append(implications, s.guessImplications(t, l, claim, facts[:min(len(facts), maxFacts)])...)
+	}
+	s.schedule(t, place, s.guessEquations(t, l, terms))
+	s.schedule(t, place, implications)
+}
+
+// schedule has some jobs done for the sake of a task, a few at each turn, until they have taken too much work.
+func (s *search) schedule(t *task, place int, jobs []func()) {
+	left := guessWork
+	s.queue = append(s.queue, &task{place: place, level: 1, parents: []*task{t}, find: func(finding *task) {
+		start := s.workshop.work()
+		for ; len(jobs) > 0 && s.workshop.work() < start+workPerPlace; jobs = jobs[1:] {
+			s.within(left, jobs[0])
 		}
-	})
+		if left -= s.workshop.work() - start; left > 0 && len(jobs) > 0 {
+			s.resume(finding, start)
+		}
+	}})
+}
+
+// rewritten returns what else some claims are once all the equations of calls among some facts have been used, in either direction.
+func (w *workshop) rewritten(claims, facts []*logic.Term) (others []*logic.Term) {
+	for side := range 2 {
+		by := map[*logic.Term]*logic.Term{}
+		for _, fact := range facts {
+			if fact.Op == logic.OpEq && w.isRecursive(fact.Args[side]) && w.isCall(fact.Args[1-side]) {
+				by[fact.Args[side]] = fact.Args[1-side]
+			}
+		}
+		for _, claim := range w.substAll(claims, by) {
+			if len(by) > 1 && !slices.Contains(claims, claim) && !slices.Contains(others, claim) {
+				others = append(others, claim)
+			}
+		}
+	}
+	return others
 }
 
 // within has the budget look spent after some more work, for the time of a job.
@@ -71,8 +109,10 @@ func (w *workshop) within(work int, job func()) {
 	job()
 }
 
-func (s *search) guessEquations(t *task, l *leaf, terms []*logic.Term) {
-	terms = append(slices.DeleteFunc(slices.Clone(terms), func(t *logic.Term) bool { return t.Sort == logic.Bool && !s.isCall(t) }), s.b.True(), s.b.False())
+// guessEquations returns jobs that propose those of two terms, the smallest first.
+func (s *search) guessEquations(t *task, l *leaf, terms []*logic.Term) (jobs []func()) {
+	terms = slices.DeleteFunc(slices.Clone(terms), func(t *logic.Term) bool { return t.Sort == logic.Bool && !s.isCall(t) })
+	terms = slices.Insert(terms, 0, s.b.True(), s.b.False())
 	slices.SortStableFunc(terms, func(x, y *logic.Term) int { return egraph.Size(x) - egraph.Size(y) })
 	alike, tried := map[look][]*logic.Term{}, map[[2]egraph.ID]int{}
 	for _, x := range terms {
@@ -84,37 +124,57 @@ func (s *search) guessEquations(t *task, l *leaf, terms []*logic.Term) {
 			pair := [2]egraph.ID{l.g.Find(l.g.Add(x, 0)), l.g.Find(l.g.Add(y, 0))}
 			if slices.Sort(pair[:]); pair[0] != pair[1] && tried[pair] < maxPairs {
 				tried[pair]++
-				s.propose(s.b.Eq(x, y), l.detours, t)
+				jobs = append(jobs, func() { s.propose(s.b.Eq(x, y), l.detours, t) })
+			}
+			if y.IsValue() {
+				break // what else always has that value has nothing to do with x
 			}
 		}
 		alike[key] = append(alike[key], x)
 	}
+	return jobs
 }
 
-// guessImplications proposes a claim, and what is left of it without what its sides share, each under the fewest facts that will do.
-func (s *search) guessImplications(t *task, l *leaf, claim *logic.Term, facts []*logic.Term) {
-	for _, part := range logic.Conjuncts(claim) {
-		for ; part != nil && egraph.Size(part) <= maxGuessSize; part = s.cancel(part) {
+// guessImplications returns jobs that propose a claim, and what is left of it without
+// what its sides share, each under the fewest facts that will do.
+func (s *search) guessImplications(t *task, l *leaf, claim *logic.Term, facts []*logic.Term) (jobs []func()) {
+	for _, whole := range logic.Conjuncts(claim) {
+		for next := whole; next != nil && egraph.Size(next) <= maxGuessSize; next = s.cancel(next) {
+			part := next
 			others := slices.DeleteFunc(slices.Clone(facts), func(fact *logic.Term) bool { return fact == s.b.Not(claim) || fact == s.b.Not(part) })
+			jobs = append(jobs, func() { s.guessSteps(t, l, part, others) })
 			for _, by := range s.abstractions(part, others) {
-				if s.spent() {
-					return
-				}
-				if hyps, ok := s.fewest(s.substAll(others, by), s.b.Subst(part, by)); ok {
-					s.propose(s.implication(hyps, s.b.Subst(part, by)), l.detours, t)
-				}
+				jobs = append(jobs, func() {
+					if hyps, ok := s.fewest(s.substAll(others, by), s.b.Subst(part, by)); ok {
+						s.propose(s.implication(hyps, s.b.Subst(part, by)), l.detours, t)
+					}
+				})
+			}
+		}
+	}
+	return jobs
+}
+
+// guessSteps proposes that a claim which always holds follows from a fact about the same measure, for more values.
+// So `within (Cons x xs) xs`, given `within xs xs`, leads to `within xs ys => within (Cons x xs) ys`.
+func (s *search) guessSteps(t *task, l *leaf, claim *logic.Term, facts []*logic.Term) {
+	for _, fact := range facts {
+		if s.isRecursive(claim) && fact.Func == claim.Func && s.where(claim, false).count() == 0 {
+			if step := s.generalize(s.shape(s.b.Implies(fact, claim)), maxGeneralizations); s.where(step.claim, false).count() > 0 {
+				s.propose(step.formula, l.detours, t)
 			}
 		}
 	}
 }
 
 // abstractions returns ways to put variables for the calls that a claim shares with some facts:
-// for none, for each, and for all. A fact that says little of the call may say enough of the variable.
+// for none, for each, and for all; and then for each that two facts share.
+// A fact that says little of the call may say enough of the variable.
 func (w *workshop) abstractions(claim *logic.Term, facts []*logic.Term) []map[*logic.Term]*logic.Term {
 	ways, all := []map[*logic.Term]*logic.Term{nil}, map[*logic.Term]*logic.Term{}
 	inFacts, taken := logic.Subterms(facts...), w.variablesIn(append(slices.Clip(facts), claim)...)
 	for _, t := range slices.Backward(logic.Subterms(claim)) {
-		if w.isCall(t) && w.sortOf(t).Kind != typed.BoolKind && w.sortOf(t).Kind != typed.SetKind && slices.Contains(inFacts, t) && len(all) < maxShared {
+		if w.isValueOfCall(t) && slices.Contains(inFacts, t) && len(all) < maxShared {
 			all[t] = w.fresh(w.sortOf(t), taken)
 			taken, ways = append(taken, all[t]), append(ways, map[*logic.Term]*logic.Term{t: all[t]})
 		}
@@ -122,7 +182,18 @@ func (w *workshop) abstractions(claim *logic.Term, facts []*logic.Term) []map[*l
 	if len(all) > 1 {
 		ways = append(ways, all)
 	}
+	for _, t := range slices.Backward(inFacts) {
+		lacks := func(fact *logic.Term) bool { return !slices.Contains(logic.Subterms(fact), t) }
+		if len(ways) <= maxShared && all[t] == nil && w.isValueOfCall(t) && len(slices.DeleteFunc(slices.Clone(facts), lacks)) > 1 {
+			ways = append(ways, map[*logic.Term]*logic.Term{t: w.fresh(w.sortOf(t), taken)})
+		}
+	}
 	return ways
+}
+
+// isValueOfCall reports whether t is a call that a variable of a lemma could stand for.
+func (w *workshop) isValueOfCall(t *logic.Term) bool {
+	return w.isCall(t) && w.sortOf(t).Kind != typed.BoolKind && w.sortOf(t).Kind != typed.SetKind
 }
 
 // cancel returns the equation of the one argument in which the sides of an equation differ, or nil.
@@ -178,7 +249,7 @@ func (s *search) propose(formula *logic.Term, penalty int, parents ...*task) boo
 		return false
 	}
 	c := s.shape(formula)
-	if egraph.Size(c.formula) > maxGuessSize || !slices.ContainsFunc(logic.Subterms(c.claim), s.isRecursive) || s.isWrapped(c.claim) || !s.passes(c) || s.triggers(c.formula, c.vars) == nil {
+	if egraph.Size(c.formula) > maxGuessSize || !slices.ContainsFunc(logic.Subterms(c.formula), s.isRecursive) || s.isWrapped(c.claim) || !s.passes(c) || s.triggers(c.formula, c.vars) == nil {
 		return false
 	}
 	general := s.generalizations[c.formula]
@@ -189,7 +260,7 @@ func (s *search) propose(formula *logic.Term, penalty int, parents ...*task) boo
 	}
 	for _, parent := range parents {
 		s.add(parent, general.formula, &task{conjecture: general, place: s.placeOf(general) + penalty})
-		if penalty < ifEnumerated {
+		if penalty < ifEnumerated && !parent.leadsTo(general.formula) {
 			s.add(parent, c.formula, &task{conjecture: c, place: s.placeOf(c) + penalty + ifSpecial})
 		}
 	}
@@ -205,11 +276,16 @@ func (w *workshop) isWrapped(claim *logic.Term) bool {
 // likely to be a detour if an argument in it always equals a part of itself.
 func (w *workshop) placeOf(c *conjecture) int {
 	for _, call := range logic.Subterms(c.claim) {
-		if w.isCall(call) && slices.ContainsFunc(call.Args, w.isRoundabout) || w.unfolds(call) && len(c.hyps) > 0 {
+		if w.isCall(call) && slices.ContainsFunc(call.Args, w.isRoundabout) || w.unfolds(call) && len(c.hyps) > 0 || w.isDefinition(call) && slices.ContainsFunc(call.Args, w.isCall) {
 			return egraph.Size(c.formula) - len(c.vars) + ifRoundabout
 		}
 	}
 	return egraph.Size(w.implication(c.hyps[c.needs:], c.claim)) - len(c.hyps[c.needs:]) - len(c.vars)
+}
+
+// isDefinition reports whether t calls a measure that has been given the body of the function at hand.
+func (w *workshop) isDefinition(t *logic.Term) bool {
+	return w.isRecursive(t) && w.written[w.th.Symbol(t).Measure] != nil
 }
 
 func (w *workshop) isRoundabout(t *logic.Term) bool {

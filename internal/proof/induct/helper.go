@@ -41,5 +41,5 @@ func speaksOf(t, param *typed.Type) bool {
 
 // isAside reports whether m is checked on the way to a unit's proof: a lemma, or the definition of a helper.
 func (w *workshop) isAside(m *typed.Measure) bool {
-	return w.written[m] != nil || m != nil && m.Reflects != nil && m.Reflects.Measure != m
+	return w.written[m] != nil || m != nil && m.IsLate()
 }

@@ -3,7 +3,7 @@
 // would a user's. So nothing here is trusted.
 //
 // An obligation becomes a conjecture (conjecture.go), which is first run on samples
-// (sample.go). An attempt splits cases along a scheme (scheme.go, attempt.go), and
+// (sample.go). An attempt splits cases along a scheme (try.go, scheme.go, attempt.go), and
 // closes each with package egraph or the solver, by instances of the hypothesis and
 // of lemmas (rule.go, leaf.go). Where it is stuck it guesses more lemmas (guess.go,
 // enumerate.go), which take turns with it (agenda.go). A function whose own type is
@@ -92,37 +92,55 @@ func (p *Prover) Attempts(unit *types.Prover) iter.Seq[[]types.Addition] {
 			w.attemptThoroughly(unit, ways, yield)
 		} else {
 			w.begin(true)
-			starved := w.round(unit, ways, int(p.Effort)/min(len(ways), 2), yield)
+			starved := w.rounds(unit, ways, int(p.Effort), yield)
 			p.outcome.Deferred = len(starved) > 0
 		}
 	}
 }
 
 // attemptThoroughly gives each way a little work, and then those that may go further share the rest.
-// Lemmas from other checks may mislead, so they are tried only in a first round of their own.
+// Lemmas from other checks may mislead, so at the full effort they are tried only in a first round of their own.
+// At a lesser one they are mostly what the last try of the same candidate has found.
 func (w *workshop) attemptThoroughly(unit *types.Prover, ways []way, yield func([]types.Addition) bool) {
 	effort := int(w.Effort)
-	if w.begin(true) {
-		if w.round(unit, ways, int(Quick)/len(ways), yield); w.done {
+	if w.begin(true) && w.Effort >= Thorough {
+		if w.rounds(unit, ways, int(Quick), yield); w.done {
 			return
 		}
 		w.begin(false)
 	}
-	ways = w.round(unit, ways, int(Quick), yield)
+	ways = w.rounds(unit, ways, len(ways)*int(Quick), yield)
 	if w.done || w.refutes(unit, int64(effort/10)) || len(ways) > 0 && w.Refutes != nil && w.Refutes(unit) {
 		return
 	}
-	if w.round(unit, ways, effort/max(len(ways), 1), yield); !w.done {
+	if w.rounds(unit, ways, effort, yield); !w.done {
 		w.refutes(unit, int64(effort))
 	}
+}
+
+// rounds shares some work among ways, in turns that grow, so that one which is hopeless
+// does not hold up one which is easy. It returns those that have run out of work.
+func (w *workshop) rounds(unit *types.Prover, ways []way, work int, yield func([]types.Addition) bool) []way {
+	w.limit = w.work() + work
+	for turn := firstTurn; len(ways) > 0 && !w.spent(); turn *= 2 {
+		if len(ways) == 1 {
+			turn = work
+		}
+		ways = w.round(unit, ways, turn, yield)
+	}
+	return ways
 }
 
 // round tries some ways, each with so much work, until one succeeds. It returns those that have run out of it.
 func (w *workshop) round(unit *types.Prover, ways []way, work int, yield func([]types.Addition) bool) (starved []way) {
 	for _, way := range ways {
-		w.prover, w.helped, w.starved, w.limit = unit, map[*types.Obligation]*lemma{}, false, w.work()+work
+		if w.spent() || way.ifWeak && starved != nil && (w.plausible || work <= 2*firstTurn) {
+			starved = append(starved, way)
+			continue
+		}
+		w.prover, w.helped, w.starved, w.plausible, w.turnEnd = unit, map[*types.Obligation]*lemma{}, false, false, w.work()+work
 		w.graphs.Work += wayWork
-		if additions, ok := way(); ok && !yield(additions) {
+		if additions, ok := way.additions(); ok && !yield(additions) {
 			w.succeed(additions)
 			return nil
 		}
@@ -176,7 +194,8 @@ func (p *Prover) Assist(unit *types.Prover, o *types.Obligation) (*typed.Measure
 		w.searches[c.formula] = s
 	}
 	if s.run(); s.proved == nil {
-		w.starved = w.starved || len(s.queue) > 0
+		_, support := w.test(c, allSamples)
+		w.starved, w.plausible = w.starved || len(s.queue) > 0, support >= fewSamples
 		if first := w.firstSearch[o.Suspect()]; first == nil || first == s {
 			w.firstSearch[o.Suspect()], p.outcome.Stuck[o.Suspect()] = s, w.describe(c, s.stuck)
 		}

@@ -85,6 +85,7 @@ func (w *workshop) admit(l *lemma) bool {
 // if borrowing, those of the library. It reports whether it has borrowed any.
 func (w *workshop) begin(borrowing bool) (borrowed bool) {
 	w.done, w.searches, w.lemmas = false, map[*logic.Term]*search{}, nil
+	w.agenda = agenda{tasks: map[*logic.Term]*task{}}
 	entries := w.own
 	if borrowing {
 		entries = slices.Concat(w.own, w.Library.all())

@@ -30,7 +30,7 @@ func (w *workshop) pose(o *types.Obligation) *conjecture {
 	for _, facts := range slices.Compact([]*logic.Term{facts, w.b.Rewriter(w.spellMembers)(facts)}) {
 		sayable := slices.DeleteFunc(logic.Conjuncts(egraph.Plain(w.th, w.b.Rewriter(w.spellAddition)(facts))), w.isUnsayable)
 		hyps, claim := w.eliminate(w.sequent(w.implication(sayable, claim)))
-		c := w.conjecture(w.implication(w.relevant(hyps, claim), claim))
+		c := w.conjecture(w.implication(w.relevant(w.withoutResultFacts(hyps), claim), claim))
 		if terms := logic.Subterms(c.formula); len(terms) > maxPosed || !slices.ContainsFunc(terms, w.isCall) {
 			return nil
 		}
@@ -40,6 +40,17 @@ func (w *workshop) pose(o *types.Obligation) *conjecture {
 		}
 	}
 	return nil
+}
+
+// withoutResultFacts leaves out the hypotheses that only repeat the result types of measures, which any proof has.
+func (w *workshop) withoutResultFacts(hyps []*logic.Term) []*logic.Term {
+	var known []*logic.Term
+	for _, t := range logic.Subterms(hyps...) {
+		if s := w.th.Is(t, types.RoleMeasure); s != nil && s.Measure.Body != nil {
+			known = append(known, logic.Conjuncts(egraph.Plain(w.th, w.th.ResultFact(t)))...)
+		}
+	}
+	return slices.DeleteFunc(hyps, func(hyp *logic.Term) bool { return slices.Contains(known, hyp) })
 }
 
 // hideOwnCall returns a variable for the call of a measure that is still being checked, and so is known

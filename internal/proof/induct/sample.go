@@ -26,12 +26,6 @@ const (
 	maxUnbounded  = 8 // a quantifier with no set is tried on the integers up to this, or on so many values
 )
 
-// sizes and reaches are those of the samples, in turn. Small values make hypotheses true, and large ones claims false.
-var (
-	sizes   = []int{2, 3, 1, 4, 2, 3, 5}
-	reaches = []int64{1, 2, 3, 1, 6}
-)
-
 // A row is the values of a term.
 type row struct {
 	compute func(k int) eval.Value
@@ -202,18 +196,6 @@ func (w *workshop) caller(m *typed.Measure) *typed.Func {
 		w.callers[m] = &typed.Func{Name: m.Name, Params: m.Params, Result: m.Result, Body: call}
 	}
 	return w.callers[m]
-}
-
-func (w *workshop) drawing(typ *typed.Type) operation {
-	g := eval.NewGenerator(w.machine, uint64(len(w.rows)))
-	return func(_ []eval.Value, k int) (eval.Value, error) {
-		g.Size, g.Reach = sizes[k%len(sizes)], reaches[k%len(reaches)]
-		v, err := g.Value(w.ctx, typ, nil)
-		if n, isInt := v.(eval.Int); isInt && n.Sign() < 0 && typ.Where == nil && k%4 != 3 { // preconditions mostly ask for naturals
-			return n.Neg(), nil
-		}
-		return v, err
-	}
 }
 
 // binder returns what computes a lambda or a quantifier.

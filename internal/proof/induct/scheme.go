@@ -10,6 +10,8 @@ import (
 
 // A scheme is an order on the values of a conjecture's variables, one that the checker will find again.
 type scheme interface {
+	// subject returns what tells it from the others for its conjecture.
+	subject() *logic.Term
 	// opening returns what to split cases on first, or nil.
 	opening() *logic.Term
 	// steps returns ways to go down from where a leaf stands. Each gives smaller
@@ -34,6 +36,8 @@ type byParts struct {
 	*workshop
 	order []*logic.Term
 }
+
+func (s byParts) subject() *logic.Term { return s.opening() }
 
 func (s byParts) opening() *logic.Term {
 	if len(s.order) == 0 {
@@ -70,6 +74,8 @@ type byCalls struct {
 	steering []int // the arguments that are such variables
 }
 
+func (s byCalls) subject() *logic.Term { return s.call }
+
 func (byCalls) opening() *logic.Term { return nil }
 
 func (s byCalls) steps(l *leaf) (steps []step) {
@@ -87,6 +93,8 @@ func (s byCalls) steps(l *leaf) (steps []step) {
 
 // byCount is induction on a positive integer.
 type byCount struct{ n, positive, before *logic.Term }
+
+func (s byCount) subject() *logic.Term { return s.positive }
 
 func (s byCount) opening() *logic.Term { return s.positive }
 

@@ -1,6 +1,7 @@
 package induct
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -22,15 +23,16 @@ import (
 //   - That it equals a measure with the same body. Lemmas about that can then be
 //     proved like any others. Its callers still know it by its type alone.
 
-// A way returns what to add to a unit's signatures for one more try, if it can.
-type way func() ([]types.Addition, bool)
-
-func asWritten() ([]types.Addition, bool) { return nil, true }
+// A way is one more try of a unit.
+type way struct {
+	additions func() ([]types.Addition, bool) // to its signatures, if there can be such
+	ifWeak    bool                            // it waits while the way before it seems to lack only lemmas
+}
 
 // ways returns those that are worth trying for a unit.
 func (w *workshop) ways(unit *types.Prover) []way {
 	funcs := recursiveIn(unit)
-	adding := func(fact func(*typed.Func, *typed.Var) typed.Expr, suffix string) way {
+	adding := func(fact func(*typed.Func, *typed.Var) typed.Expr, suffix string) func() ([]types.Addition, bool) {
 		additions := sync.OnceValue(func() (additions []types.Addition) {
 			for _, f := range funcs {
 				result := &typed.Var{Name: "result", Sort: f.Result.Sort}
@@ -42,10 +44,11 @@ func (w *workshop) ways(unit *types.Prover) []way {
 		})
 		return func() ([]types.Addition, bool) { return additions(), additions() != nil }
 	}
+	asWritten := way{additions: func() ([]types.Addition, bool) { return nil, true }}
 	if funcs == nil {
 		return []way{asWritten}
 	}
-	return []way{asWritten, adding(w.shapeOf, "_shape"), adding(w.equalsDefinition, "_is_defined")}
+	return []way{asWritten, {adding(w.shapeOf, "_shape"), true}, {adding(w.equalsDefinition, "_is_defined"), false}}
 }
 
 // recursiveIn returns the recursive functions of a unit, its measures and local functions among them.
@@ -90,7 +93,7 @@ func (w *workshop) addition(f *typed.Func, result *typed.Var, fact typed.Expr, s
 	// It may need the preconditions of f to be defined.
 	for _, params := range [][]*typed.Type{xslices.Map(slices.Delete(free, at, at+1), plainParam), slices.Concat(capturedBy(f), f.Params)} {
 		measure := &typed.Func{Params: append(params, plainParam(result)), Result: typed.Plain(typed.Bool), Body: fact}
-		if l := w.read(declaration(w.unused(f.Name+suffix), measure, 0)); l != nil && w.admit(l) {
+		if l := w.read(w.declaration(w.unused(f.Name+suffix), measure, 0)); l != nil && w.admit(l) {
 			vars := append(xslices.Map(params, func(t *typed.Type) *typed.Var { return t.Self }), f.Result.Self)
 			return types.Addition{Result: f.Result, Fact: l.Measure, Vars: vars}, true
 		}
@@ -122,9 +125,18 @@ func plainParam(v *typed.Var) *typed.Type {
 	return t
 }
 
+// bareParam returns a parameter with its names and without its refinements.
+func bareParam(t *typed.Type) *typed.Type {
+	plain := plainParam(t.Self)
+	if t.Sort.IsTuple() {
+		plain.Args = xslices.Map(t.Args, func(part *typed.Type) *typed.Type { return plainParam(part.Self) })
+	}
+	return plain
+}
+
 // declaration returns the text of a measure with the signature and body of f. If
 // f has a name, each mention of that becomes a call of the measure on its first parameters.
-func declaration(name string, f *typed.Func, leading int) string {
+func (w *workshop) declaration(name string, f *typed.Func, leading int) string {
 	self := *f
 	self.Self, self.Group = &typed.Var{Name: name}, nil
 	self.Params = xslices.Map(f.Params, func(t *typed.Type) *typed.Type { written := *t; written.Omitted = false; return &written })
@@ -136,9 +148,16 @@ func declaration(name string, f *typed.Func, leading int) string {
 	decl := &syntax.MeasureDecl{
 		Name: syntax.Name{Text: name}, Params: local.Params, Result: local.Result, Body: local.Body, Decreases: xslices.Map(f.Decreases, typed.Syntax),
 	}
+	renamed := map[string]string{}
+	for _, callee := range typed.Calls(f.Body) {
+		if l := w.standIns[callee]; l != nil {
+			renamed[callee.Name] = l.Name
+		}
+	}
+	renamed[f.Name] = strings.Join(call, " ")
 	syntax.Walk(decl.Body, func(n syntax.Node) bool {
-		if id, ok := n.(*syntax.Ident); ok && f.Name != "" && id.Text == f.Name {
-			id.Text = strings.Join(call, " ")
+		if id, ok := n.(*syntax.Ident); ok {
+			id.Text = cmp.Or(renamed[id.Text], id.Text)
 		}
 		return true
 	})
@@ -151,13 +170,7 @@ func (w *workshop) equalsDefinition(f *typed.Func, result *typed.Var) typed.Expr
 		return nil
 	}
 	captured := capturedBy(f)
-	bare := xslices.Map(f.Params, func(t *typed.Type) *typed.Type {
-		plain := plainParam(t.Self)
-		if t.Sort.IsTuple() {
-			plain.Args = xslices.Map(t.Args, func(part *typed.Type) *typed.Type { return plainParam(part.Self) })
-		}
-		return plain
-	})
+	bare := xslices.Map(f.Params, bareParam)
 	shaped := plainParam(result)
 	shaped.Where = w.shapeOf(f, result)
 	// It may need its preconditions to be defined, and its shape to keep the invariants of what it builds.
@@ -165,7 +178,7 @@ func (w *workshop) equalsDefinition(f *typed.Func, result *typed.Var) typed.Expr
 		def := &typed.Func{
 			Name: f.Name, Params: slices.Concat(captured, signature.Params), Result: signature.Result, Decreases: f.Decreases, Body: f.Body,
 		}
-		if l := w.read(declaration(w.unused(f.Name+"_definition"), def, len(captured))); l != nil && w.admit(l) {
+		if l := w.read(w.declaration(w.unused(f.Name+"_definition"), def, len(captured))); l != nil && w.admit(l) {
 			args := xslices.Map(def.Params, func(t *typed.Type) typed.Expr { return typed.Ref(t.Self) })
 			return equation(result, &typed.MeasureCall{Measure: l.Measure, Args: args})
 		}
@@ -187,7 +200,7 @@ func (w *workshop) canSay(e typed.Expr, self *typed.Func, unknown []*typed.Var) 
 			f := e.Func
 			inPrelude := f.Origin == typed.Prelude && (w.home.Measures[f.Name] != nil || f.Name == "not")
 			m := w.th.ReflectionOf(f)
-			return f != self && !inPrelude && (m == nil || !w.th.Trusts(m))
+			return f != self && !inPrelude && (m == nil || !w.th.Trusts(m)) && w.standIn(f) == nil
 		case *typed.MeasureCall:
 			return !w.th.Trusts(e.Measure) && (self == nil || e.Measure != self.Measure)
 		case *typed.LetFunc, *typed.Shift, *typed.Reset, *typed.Hole:

@@ -40,7 +40,24 @@ func (w *workshop) test(c *conjecture, samples int) (refuted bool, support int) 
 // passes reports whether samples bear a conjecture out.
 func (w *workshop) passes(c *conjecture) bool {
 	refuted, support := w.test(c, allSamples)
-	return !refuted && support >= minSupport
+	return !refuted && support >= minSupport && !w.pinsDown(c)
+}
+
+// pinsDown reports whether the hypotheses of a conjecture leave some variable only one value of many, as `len xs = 0` does.
+func (w *workshop) pinsDown(c *conjecture) bool {
+	met := w.row(w.b.And(c.hyps...))
+	return len(c.hyps) > 0 && slices.ContainsFunc(c.vars, func(v *logic.Term) bool {
+		if sort := w.sortOf(v); sort.Kind != typed.DataKind || len(sort.Data.Fields()) == 0 {
+			return false
+		}
+		seen := map[uint64]bool{}
+		for k := 0; k < allSamples && len(seen) < 2; k++ {
+			if met.at(k) == eval.Bool(true) {
+				seen[hashOf(w.row(v).at(k), 0)] = true
+			}
+		}
+		return len(seen) < 2
+	})
 }
 
 // A look is a term's sort, and a hash of its first values.

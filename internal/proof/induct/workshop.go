@@ -26,17 +26,21 @@ type workshop struct {
 	written         map[*typed.Measure]*lemma
 	entries         map[entry]*lemma          // nil for one that does not make sense here
 	aliases         map[*typed.Measure]string // of those that the file cannot name
+	standIns        map[*typed.Func]*lemma    // nil for one that has none
 	named           map[string]bool
 	lemmas          []*lemma // those that attempts may use
 
 	// These are of the unit at hand.
-	prover      *types.Prover
+	prover *types.Prover
+	agenda
 	searches    map[*logic.Term]*search
 	helped      map[*types.Obligation]*lemma // in the latest attempt on it
 	starved     bool                         // that attempt has failed for want of budget
 	done        bool                         // it has succeeded
 	firstSearch map[types.Suspect]*search    // those that the outcome tells of
 	steps       int64                        // of the interpreter, in all
+	turnEnd     int                          // the work after which no more tasks are begun
+	plausible   bool                         // samples bear out the last goal that was given up
 	limit       int                          // the work at which the budget is spent
 }
 
@@ -59,7 +63,7 @@ func (p *Prover) workshopOf(th *types.Theory, home *typed.Scope) *workshop {
 			Prover: p, home: home, th: th, b: th.Builder(),
 			machine: eval.New(p.program, nil), rows: map[*logic.Term]*row{}, callers: map[*typed.Measure]*typed.Func{},
 			variables: map[slot]*logic.Term{}, slots: map[*logic.Term]slot{}, generalizations: map[*logic.Term]*conjecture{},
-			written: map[*typed.Measure]*lemma{}, named: map[string]bool{}, entries: map[entry]*lemma{},
+			written: map[*typed.Measure]*lemma{}, named: map[string]bool{}, entries: map[entry]*lemma{}, standIns: map[*typed.Func]*lemma{},
 		}
 		w.aliases = home.Aliases(p.program.Measures)
 		for _, alias := range w.aliases {
@@ -74,6 +78,9 @@ func (p *Prover) workshopOf(th *types.Theory, home *typed.Scope) *workshop {
 func (w *workshop) work() int { return w.graphs.Work + int(w.steps/stepsPerWork) }
 
 func (w *workshop) spent() bool { return w.work() > w.limit || w.ctx.Err() != nil }
+
+// firstTurn is the least work that a way gets when it takes turns with others.
+const firstTurn = 25_000
 
 // What some things count for.
 const (

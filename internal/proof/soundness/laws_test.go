@@ -143,7 +143,7 @@ type credulous struct {
 	lemma   *typed.Measure
 }
 
-// Attempts tries each lemma, and then says of every result that there is none.
+// Attempts opens every function. It tries each lemma, and then says of every result that there is none.
 func (c *credulous) Attempts(p *types.Prover) iter.Seq[[]types.Addition] {
 	admit := func(text string) *typed.Measure {
 		m := p.Read(c.program.Scope, text)
@@ -153,6 +153,11 @@ func (c *credulous) Attempts(p *types.Prover) iter.Seq[[]types.Addition] {
 		return m
 	}
 	return func(yield func([]types.Addition) bool) {
+		for _, f := range c.program.Funcs {
+			if f.Origin == typed.Own {
+				p.Open(f)
+			}
+		}
 		for _, text := range c.texts {
 			if c.lemma = admit(text); c.lemma != nil && !yield(nil) {
 				return

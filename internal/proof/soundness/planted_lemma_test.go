@@ -52,8 +52,8 @@ func lemmaFaults() []fault {
 		},
 		{
 			name: "addition that outlives its unit", hostile: "TestAdditionsStayInTheirUnit", file: "types/lemma.go",
-			old: "c.added, c.spoken = nil, spoken",
-			new: "c.spoken = spoken",
+			old: "c.added, c.opened, c.spoken = nil, nil, spoken",
+			new: "c.opened, c.spoken = nil, spoken",
 		},
 		{
 			name: "loop that an addition proves", hostile: "TestAdditionsDoNotEndALoop", file: "types/conclude.go",
@@ -104,6 +104,42 @@ func lemmaFaults() []fault {
 			name: "question in the middle of a query", hostile: "TestQueriesAreNotInterrupted", file: "types/prover.go",
 			old: "p.asking = true",
 			new: "",
+		},
+	}
+}
+
+// helperFaults returns those in the rule for the bodies of callees.
+func helperFaults() []fault {
+	return []fault{
+		{
+			name: "cache that forgets the body of a helper", family: "laws", file: "types/cache.go",
+			old: "if sawBodies {",
+			new: "if false {",
+		},
+		{
+			name: "cache that forgets the helpers of a helper", family: "laws", file: "types/cache.go",
+			old: "return c.cacheKey(typed.Reachable(funcs))",
+			new: "return c.cacheKey(slices.Concat(funcs, funcs[0].Calls))",
+		},
+		{
+			name: "helper that reaches an effect", hostile: "TestHelpersHaveNoEffects", file: "internal/lang/infer/late.go",
+			old: `objectionTo(g) != "" || g.Body == nil || `,
+			new: "",
+		},
+		{
+			name: "helper with a hole", hostile: "TestHelpersHaveNoHoles", file: "internal/lang/infer/late.go",
+			old: " || len(g.Holes) > 0",
+			new: "",
+		},
+		{
+			name: "helper that is not checked", hostile: "TestHelpersMustPass", file: "types/helper.go",
+			old: "if p.passes(group) {",
+			new: "if p.walkMeasures(group).trust(group); true {",
+		},
+		{
+			name: "helper that stays open after its unit", hostile: "TestHelpersStayInTheirUnit", file: "types/lemma.go",
+			old: "c.added, c.opened, c.spoken = nil, nil, spoken",
+			new: "c.added, c.spoken = nil, spoken",
 		},
 	}
 }

@@ -154,7 +154,7 @@ func faults() []fault {
 		},
 		{
 			name: "effect passed as pure", family: "reflection", file: "types/closure.go",
-			old: "return e.Func.Measure == nil",
+			old: "return th.ReflectionOf(e.Func) == nil",
 			new: "return e.Func == nil",
 		},
 		{
@@ -238,7 +238,7 @@ var caughtAt = regexp.MustCompile(`(?s)` + unsound + `: .*?program (\d+)`)
 // is planted with `go test -overlay`, so the source itself never changes.
 func TestPlantedFaults(t *testing.T) {
 	t.Parallel()
-	for _, f := range slices.Concat(faults(), lemmaFaults(), domainFaults()) {
+	for _, f := range slices.Concat(faults(), lemmaFaults(), helperFaults(), domainFaults()) {
 		t.Run(f.name, func(t *testing.T) {
 			overlay := f.plant(t)
 			if !f.quick && !*long {

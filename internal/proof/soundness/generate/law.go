@@ -9,7 +9,8 @@ import (
 )
 
 // A Conjecture is a program about one claim, which is true by construction: a law, a
-// function whose type says the same, or one whose type is too weak for its own induction.
+// function whose type says the same, one whose type is too weak for its own induction, or one
+// that computes the claim with helpers whose types say nothing.
 type Conjecture struct {
 	Kind string
 
@@ -117,7 +118,7 @@ func NewConjecture(random *rand.Rand) *Conjecture {
 		t.rising = g.chance(0.5)
 		t.gauges()
 		c := &Conjecture{program: &Program{g: g}}
-		if pick(g, t.law, t.law, t.weakSignature)(c) {
+		if pick(g, t.law, t.law, t.weakSignature, t.plainHelpers)(c) {
 			return c
 		}
 	}
@@ -129,21 +130,11 @@ func (t *theory) law(c *Conjecture) bool {
 	if laws > 0 && t.chance(0.3) {
 		t.keyword = "func"
 	}
-	all := statements()
-	c.Kind = pick(t.generator, slices.Sorted(maps.Keys(all))...)
-	s := all[c.Kind](t)
-	if s.left == "" {
+	s, formula := t.statement(c)
+	if formula == "" {
 		return false
 	}
-	formula := s.left
-	if s.right != "" {
-		formula += " = " + s.right
-	}
-	var exceptions []string
-	for _, condition := range t.seldom("x") {
-		exceptions = append(exceptions, " && !("+condition+")")
-	}
-	header, exception := t.header(formula, ""), t.slip("", exceptions...)
+	header, exception := t.header(formula, ""), t.exception()
 	claim := formula + exception
 	for _, name := range []string{"claim", "again"}[:laws] {
 		c.laws += fmt.Sprintf("law %s %s: %s\n", name, header, claim)
@@ -162,6 +153,25 @@ func (t *theory) law(c *Conjecture) bool {
 	}
 	t.offer(c, formula, claim)
 	return true
+}
+
+// statement picks one for c, and returns it with its formula. That is empty if it does not apply.
+func (t *theory) statement(c *Conjecture) (s statement, formula string) {
+	all := statements()
+	c.Kind = pick(t.generator, slices.Sorted(maps.Keys(all))...)
+	if s = all[c.Kind](t); s.right != "" {
+		return s, s.left + " = " + s.right
+	}
+	return s, s.left
+}
+
+// exception returns nothing, which a variant replaces with a conjunct that is seldom false.
+func (t *theory) exception() string {
+	var exceptions []string
+	for _, condition := range t.seldom("x") {
+		exceptions = append(exceptions, " && !("+condition+")")
+	}
+	return t.slip("", exceptions...)
 }
 
 // toRun has a function run, which takes the variables of a text: at random, and on large values.
