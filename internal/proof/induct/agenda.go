@@ -93,10 +93,10 @@ func (w *workshop) newSearch(c *conjecture, name string) *search {
 	}
 }
 
-// run works until the root is proved, or the budget or the queue is at its end. It may be called again.
+// run works until the root is proved, or its turn, the budget or the queue is at its end. It may be called again.
 func (s *search) run() {
 	s.queue, s.parked = append(s.queue, s.parked...), nil
-	for !s.root.done && !s.spent() && s.workshop.work() < s.turnEnd && len(s.queue) > 0 {
+	for end := s.workshop.work() + s.turn; !s.root.done && !s.spent() && s.workshop.work() < end && len(s.queue) > 0; {
 		t := slices.MinFunc(s.queue, func(x, y *task) int { return x.place - y.place })
 		if s.root.cut && s.others >= s.due {
 			t = s.root

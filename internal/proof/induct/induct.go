@@ -124,21 +124,21 @@ func (w *workshop) rounds(unit *types.Prover, ways []way, work int, yield func([
 	w.limit = w.work() + work
 	for turn := firstTurn; len(ways) > 0 && !w.spent(); turn *= 2 {
 		if len(ways) == 1 {
-			turn = work
+			turn = max(turn, work/4) // each obligation is to get a turn
 		}
 		ways = w.round(unit, ways, turn, yield)
 	}
 	return ways
 }
 
-// round tries some ways, each with so much work, until one succeeds. It returns those that have run out of it.
+// round tries some ways, each with so much work for an obligation, until one succeeds. It returns those that have run out of it.
 func (w *workshop) round(unit *types.Prover, ways []way, work int, yield func([]types.Addition) bool) (starved []way) {
 	for _, way := range ways {
 		if w.spent() || way.ifWeak && starved != nil && (w.plausible || work <= 2*firstTurn) {
 			starved = append(starved, way)
 			continue
 		}
-		w.prover, w.helped, w.starved, w.plausible, w.turnEnd = unit, map[*types.Obligation]*lemma{}, false, false, w.work()+work
+		w.prover, w.helped, w.starved, w.plausible, w.turn = unit, map[*types.Obligation]*lemma{}, false, false, work
 		w.graphs.Work += wayWork
 		if additions, ok := way.additions(); ok && !yield(additions) {
 			w.succeed(additions)

@@ -39,7 +39,7 @@ type workshop struct {
 	done        bool                         // it has succeeded
 	firstSearch map[types.Suspect]*search    // those that the outcome tells of
 	steps       int64                        // of the interpreter, in all
-	turnEnd     int                          // the work after which no more tasks are begun
+	turn        int                          // the work after which a search begins no more tasks, until it is run again
 	plausible   bool                         // samples bear out the last goal that was given up
 	limit       int                          // the work at which the budget is spent
 }
