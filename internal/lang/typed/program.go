@@ -78,7 +78,8 @@ type Func struct {
 	NameSpan diag.Span
 	Span     diag.Span
 	Origin   Origin
-	Self     *Var // what a local function or a `fix` is called by; nil otherwise
+	Decl     *Decl // of a top-level function; nil otherwise
+	Self     *Var  // what a local function or a `fix` is called by; nil otherwise
 
 	TypeVars  []*TypeVar // those it is polymorphic in
 	PredVars  []*Var     // abstract refinements; each has a function sort that ends in bool
@@ -164,6 +165,9 @@ type Measure struct {
 
 	Termination bool // Synquid's `termination measure`
 }
+
+// IsLate reports whether m is a reflection that no formula of the program reaches, and that was made for a proof.
+func (m *Measure) IsLate() bool { return m.Reflects != nil && m.Reflects.Measure != m }
 
 // Sort returns that of the measure as a function.
 func (m *Measure) Sort() *Sort {
