@@ -32,7 +32,7 @@ const (
 	lateHandicap       = 3  // otherwise
 
 	// More, for other ways than to assume a smallest result.
-	executionHandicap = 3 // taking it from the program so far, which is exponential in its size
+	executionHandicap = 2 // taking it from the program so far, which is exponential in its size
 	variedHandicap    = 3 // assuming any
 	byTypeHandicap    = 2 // leaving the examples to the judge, in case they need other results than are assumed
 	looserHandicap    = 4 // letting the answer give larger ones than the examples show

@@ -44,6 +44,7 @@ const (
 	aloneWork      = 20000000  // for an answer that leaves laws waiting, while one is sought that settles them
 	guessWork      = 100000000 // instead, if only a few of its results are specified, so that it is little more than a guess
 	drawsPerReal   = 30        // if fewer random inputs are valid, as for a list of length 100, they are invented instead
+	vacuousShare   = 8         // one input in so many may be one at which any result is right, and so every term lucky
 	inventedDepth  = 2         // such an input's constructors are known to this depth, as few answers match deeper
 )
 

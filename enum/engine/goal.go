@@ -28,11 +28,12 @@ type Goal struct {
 	Compiled *point.Function // Func, to run on points
 	Examples []*point.Input
 
-	globals  map[string]bool
-	offered  []*typed.Func // the Problem's components
-	observer *point.Observer
-	drawn    []*point.Input
-	real     int // how many of those are not invented
+	globals          map[string]bool
+	offered          []*typed.Func // the Problem's components
+	observer         *point.Observer
+	drawn            []*point.Input
+	real             int // how many of those are not invented
+	vacuous, telling int // and how many were kept at which any result is right, and of the others
 }
 
 // A pursuit is the state of a search, which all the views of its goal share.
@@ -142,22 +143,36 @@ func (g *Goal) Callable() (funcs []*typed.Func) {
 func (g *Goal) IsGlobal(name string) bool { return g.globals[name] }
 
 // Input returns the i-th of an endless, fixed sequence of random inputs, or nil
-// if that draw failed.
+// if that draw failed or is of little use.
 func (g *Goal) Input(i int) *point.Input {
 	for len(g.drawn) <= i {
 		seed := uint64(len(g.drawn))
 		input := g.Compiled.Draw(seed, g.Hints.Literals, g.observer)
 		switch {
-		case input != nil && input.IsTooLarge():
-			input = nil
 		case input != nil:
-			g.real++
+			if g.real++; !g.isUseful(input) {
+				input = nil
+			}
 		case len(g.drawn) > drawsPerReal*(1+g.real) && !g.Compiler.GivesRealResults():
 			input = g.Compiled.Invent(seed, inventedDepth)
 		}
 		g.drawn = append(g.drawn, input)
 	}
 	return g.drawn[i]
+}
+
+func (g *Goal) isUseful(input *point.Input) bool {
+	switch {
+	case input.IsTooLarge():
+		return false
+	case !g.Hints.Structural || !input.IsVacuous():
+		g.telling++
+	case g.vacuous > vacuousShare+g.telling/vacuousShare:
+		return false
+	default:
+		g.vacuous++
+	}
+	return true
 }
 
 // A Confidence says what becomes of an answer once it is proved.

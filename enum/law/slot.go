@@ -42,7 +42,9 @@ func newSlot(j *engine.Job, policy cover.Policy, g *engine.Goal, h *engine.Hole)
 	t.Locate = func(input *point.Input) (at *space.Env) {
 		input.Run(func(hole *typed.Hole, scope func(*typed.Var) point.Value) (point.Value, bool) {
 			if hole == h.Expr {
-				at = t.EnvAt(input, scope)
+				if at = t.EnvAt(input, scope); g.Laws == nil {
+					at.Recur = anyResult(g, input)
+				}
 				return point.Value{}, false
 			}
 			return g.Compiler.Sample(input.World, hole.Sort, uint64(hole.Start)), true
@@ -56,6 +58,14 @@ func newSlot(j *engine.Job, policy cover.Policy, g *engine.Goal, h *engine.Hole)
 		return nil
 	}
 	return &slot{Task: t, root: &space.Tree{}, choices: map[pathKey]*choices{}}
+}
+
+// anyResult answers recursive calls at random. A goal with no laws is run because no result can be invented from its type.
+func anyResult(g *engine.Goal, input *point.Input) func([]point.Value) point.Value {
+	_, result := g.Func.Uncurried()
+	return func(args []point.Value) point.Value {
+		return g.Compiler.Sample(input.World, result.Sort, point.MixValues(0, args))
+	}
 }
 
 // choicesOn returns those of a path. If no point takes the path, the place at which a claim has come to it will do.

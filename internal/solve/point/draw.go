@@ -204,6 +204,8 @@ func (gen *generator) drawFields(s *rtype, f *frame, ctor *typed.Ctor, size int,
 		case field.sort.Data == ctor.Data && sharers > 1 && size > 0:
 			share = (gen.below(size+1) + gen.below(size+1) + gen.below(2)) / sharers
 			size, sharers = size-share, sharers-1
+		case field.sort.Data != ctor.Data && isNumeral(field.sort.Data) && !isEnumeration(field.sort.Data):
+			share = gen.below([]int{4, 6, 6, 16}[gen.below(4)]) // it stands where a number would, so it should vary as much deep down as at the top
 		case field.sort.Data != ctor.Data && size > 0:
 			share = gen.below(min(size+2, 5))
 		}

@@ -19,6 +19,7 @@ type Input struct {
 
 	only     Value // see onlyResult
 	sought   bool
+	vacuous  bool  // see IsVacuous
 	smallest Value // see IsSmallest
 
 	// expects is what an example asks of the result, beyond the type.
@@ -231,6 +232,9 @@ func (in *Input) Variable(v *typed.Var) Value { return in.frame.vars[in.fn.slots
 // Size grows with how much there is in the arguments, and with how many of
 // their scalars differ. A large input has few coincidences.
 func (in *Input) Size() int {
+	if in.vacuous {
+		return 0
+	}
 	var scalars []Value
 	var count func(v Value) int
 	count = func(v Value) int {

@@ -57,21 +57,30 @@ func (in *Input) IsTooLarge() bool {
 	var size func(values []Value) int
 	size = func(values []Value) (n int) {
 		for _, v := range values {
-			n += 1 + size(v.obj.fields)
+			if n++; !isNumeral(v.obj.data) {
+				n += size(v.obj.fields)
+			}
 		}
 		return n
 	}
 	return in.fn.realism != nil && size(in.Args) > in.fn.realism.MaxSize
 }
 
-// An atom is a part of an argument that is no data.
+// isNumeral reports whether a datatype holds nothing but itself, as Peano's numbers do.
+func isNumeral(d *typed.Data) bool {
+	return d != nil && !slices.ContainsFunc(d.Ctors, func(c *typed.Ctor) bool {
+		return len(c.Fields) > 1 || len(c.Fields) == 1 && c.Fields[0].Sort.Data != d
+	})
+}
+
+// An atom is a part of an argument that is a numeral, or no data.
 type atom struct {
 	Value
 	sort *typed.Sort
 }
 
 func appendAtoms(atoms []atom, v Value, sort *typed.Sort) []atom {
-	if sort.Kind != typed.DataKind {
+	if sort.Kind != typed.DataKind || isNumeral(sort.Data) {
 		if slices.ContainsFunc(atoms, func(a atom) bool { return a.n == v.n && a.sort.Equal(sort) }) {
 			return atoms
 		}
@@ -120,6 +129,15 @@ func (in *Input) IsSmallest(v Value) bool {
 		in.smallest = in.fn.realResult(in.frame.clone(), in.Args, 0)
 	}
 	return !in.smallest.Defined() || v.obj.size <= in.smallest.obj.size
+}
+
+// IsVacuous reports whether the goal's type plainly allows any result at this input, as it does
+// where a premise is false. From then on such an input has no size.
+func (in *Input) IsVacuous() bool {
+	x := estimator{unit: in.result.unit, frame: in.frame, fuel: fuelPerEstimate}
+	truth, _ := x.fits(in.result, newBlank(in.result.sort), nil)
+	in.vacuous = truth.is(true) && in.fn.demands == nil && !slices.ContainsFunc(in.result.args, func(arg *rtype) bool { return !arg.plain })
+	return in.vacuous
 }
 
 // search passes over so many results, if there are more.
@@ -229,7 +247,12 @@ func (n *narrowing) choices(truth *doubt) []partial {
 	}
 	switch sort.Kind {
 	case typed.DataKind:
-		return xslices.Map(sort.Data.Ctors, func(ctor *typed.Ctor) partial { return n.opened(ctor, sort) })
+		built := xslices.Map(sort.Data.Ctors, func(ctor *typed.Ctor) partial { return n.opened(ctor, sort) })
+		if sort.Equal(n.result.sort) {
+			return built
+		}
+		built = slices.DeleteFunc(built, func(p partial) bool { return p.doubt == nil && has(values, p.Value) })
+		return append(xslices.Map(values, whole), built...)
 	case typed.BoolKind:
 		values = n.shuffle(w.representatives(sort))
 	case typed.StringKind:
