@@ -40,6 +40,7 @@ type link struct {
 	leaf  int
 	cond  *logic.Term
 	cubes []guard.Guard
+	cost  int
 }
 
 // choose returns, for each output, a term that picks a right leaf at every input.
@@ -51,6 +52,7 @@ func (s *procedure) choose(p part, leaves []*leaf) ([]*logic.Term, error) {
 		return leaves[0].terms, nil
 	}
 	slices.SortStableFunc(leaves, func(x, y *leaf) int { return slices.CompareFunc(x.terms, y.terms, s.readingOrder) })
+	s.inSpecOrder(p, leaves)
 	br := &brancher{procedure: s, solver: s.newSolver(p.pre), leaves: leaves, right: make([]guard.Set, len(leaves))}
 	defer br.solver.Close()
 	if t := br.asExtreme(p); t != nil {
@@ -91,7 +93,7 @@ func (s *procedure) readingOrder(x, y *logic.Term) int {
 // asExtreme returns the greatest or the least of three or more leaves, if that
 // is always right.
 func (br *brancher) asExtreme(p part) *logic.Term {
-	if len(p.outputs) > 1 || len(br.leaves) < 3 {
+	if len(p.outputs) > 1 || len(br.leaves) < 3 || p.outputs[0].Sort == logic.Bool || br.isSymbol(p.outputs[0]) || br.ownConditions(p) != nil {
 		return nil
 	}
 	terms := xslices.Map(br.leaves, func(l *leaf) *logic.Term { return l.terms[0] })
@@ -107,43 +109,6 @@ func (br *brancher) asExtreme(p part) *logic.Term {
 		}
 	}
 	return nil
-}
-
-// gatherAtoms lists each comparison once, as the spec spells it if it does.
-func (br *brancher) gatherAtoms(p part) {
-	seen := map[*logic.Term]bool{}
-	add := func(test, normal, negated *logic.Term, cost int) {
-		if !seen[normal] && !normal.IsValue() {
-			seen[normal], seen[negated] = true, true
-			br.tests = append(br.tests, test)
-			br.atoms = append(br.atoms, guard.Atom{Cost: cost, Negatable: true})
-		}
-	}
-	formulas := []*logic.Term{br.Simplify(p.post)}
-	for _, l := range br.leaves {
-		formulas = append(formulas, l.right)
-	}
-	var equations []*logic.Term
-	for _, t := range logic.Subterms(formulas...) {
-		// A test that divides by a variable may not be moved ahead of what guards it.
-		if t.Sort != logic.Bool || br.hasOutput(t) || t.Op == logic.OpNot || slices.ContainsFunc(logic.Subterms(t), (*logic.Term).MayDivideByZero) {
-			continue
-		}
-		if slack, ok := br.Slack(t); ok {
-			add(t, br.NonNegative(slack), br.NonNegative(slack.Negated().Offset(-1)), br.Size(t))
-		} else if gap, ok := br.Gap(t); ok {
-			add(t, br.Zero(gap), t, br.Size(t))
-			equations = append(equations, t)
-		} else if t.IsVar() {
-			add(t, t, t, 1)
-		}
-	}
-	for _, t := range equations {
-		for _, half := range []*logic.Term{br.b.Le(t.Args[0], t.Args[1]), br.b.Ge(t.Args[0], t.Args[1])} {
-			slack, _ := br.Slack(half)
-			add(half, br.NonNegative(slack), br.NonNegative(slack.Negated().Offset(-1)), br.Size(t)+1)
-		}
-	}
 }
 
 func (br *brancher) addPoint(m *logic.Model) bool {
@@ -219,10 +184,10 @@ func (br *brancher) shortestLink(left []int, points guard.Set) link {
 	var best link
 	for _, i := range left[:min(len(left), rivals)] {
 		l := br.separate(i, points.And(br.right[i]).Minus(twice), points.Minus(br.right[i]))
-		if best.cond == nil || br.Size(l.cond) < br.Size(best.cond) {
+		if best.cond == nil || l.cost < best.cost {
 			best = l
 		}
-		if len(l.cubes) == 1 && len(l.cubes[0]) <= 1 {
+		if !br.spec.Legible && len(l.cubes) == 1 && len(l.cubes[0]) <= 1 {
 			break
 		}
 	}
@@ -232,7 +197,10 @@ func (br *brancher) shortestLink(left []int, points guard.Set) link {
 // separate returns a link for a leaf that takes the points in must and none in wrong.
 func (br *brancher) separate(leaf int, must, wrong guard.Set) link {
 	own := link{leaf: leaf, cond: br.leaves[leaf].right}
-	l := link{leaf: leaf, cond: br.b.False()}
+	if own.cost = br.Size(own.cond); br.spec.Legible {
+		own.cost *= 2
+	}
+	l, extra := link{leaf: leaf, cond: br.b.False()}, 0
 	var disjuncts []*logic.Term
 	for focus := range must.All() {
 		if !must.Has(focus) {
@@ -246,7 +214,11 @@ func (br *brancher) separate(leaf int, must, wrong guard.Set) link {
 			return own
 		}
 		must = must.Minus(cube.Select(br.atoms, must))
+		for _, literal := range cube {
+			extra += br.surcharge(literal)
+		}
 	}
+	l.cost = br.Size(l.cond) + extra
 	return l
 }
 
@@ -300,10 +272,10 @@ func (br *brancher) treeTerms(tree *guard.Tree, owners []*leaf) []*logic.Term {
 	return br.ite(br.formula(tree.Guard), br.treeTerms(tree.Branches[0], owners), br.treeTerms(tree.Branches[1], owners))
 }
 
-func (br *brancher) ite(cond *logic.Term, yes, no []*logic.Term) []*logic.Term {
+func (s *procedure) ite(cond *logic.Term, yes, no []*logic.Term) []*logic.Term {
 	terms := make([]*logic.Term, len(yes))
 	for i := range terms {
-		terms[i] = br.b.Ite(cond, yes[i], no[i])
+		terms[i] = s.b.Ite(cond, yes[i], no[i])
 	}
 	return terms
 }

@@ -21,12 +21,13 @@ type leaf struct {
 var errNoProgress = errors.New("the spec depends on a division by zero")
 
 func (s *procedure) newLeaf(p part, terms []*logic.Term, witness *logic.Model) *leaf {
-	return &leaf{terms, s.Simplify(s.b.Subst(p.post, logic.Pairs(p.outputs, terms))), witness}
+	right := s.b.Subst(p.post, logic.Pairs(p.outputs, terms))
+	return &leaf{terms: terms, right: s.Simplify(s.withAliases(right)), witness: witness}
 }
 
 // cover returns leaves of which one is right at each input, and none is needless.
 func (s *procedure) cover(p part) ([]*leaf, error) {
-	inputs, outputs := s.newSolver(p.pre), s.newSolver(p.post)
+	inputs, outputs := s.newSolver(p.pre), s.newSolver(p.post, s.ranges(p.outputs))
 	defer inputs.Close()
 	defer outputs.Close()
 	var leaves []*leaf
@@ -83,13 +84,18 @@ func (s *procedure) prune(inputs *smt.Solver, leaves []*leaf) []*leaf {
 // ForAll returns a formula without vars that holds exactly where p holds for
 // all their values, or nil if it finds none. The terms belong to b.
 func ForAll(ctx context.Context, z3 *smt.Context, b *logic.Builder, vars []*logic.Term, p *logic.Term) *logic.Term {
+	return forAllGiven(ctx, z3, b, b.True(), vars, p)
+}
+
+// forAllGiven is ForAll for a formula that need be exact only where the given one holds.
+func forAllGiven(ctx context.Context, z3 *smt.Context, b *logic.Builder, given *logic.Term, vars []*logic.Term, p *logic.Term) *logic.Term {
 	const mostInstances = 64
 	broken := part{post: b.Not(p), outputs: vars}
 	s := newProcedure(ctx, z3, b, Spec{Outputs: vars, Pre: b.True(), Post: []*logic.Term{p}})
 	if !s.isLinear(p) {
 		return nil
 	}
-	solver := s.newSolver(broken.post)
+	solver := s.newSolver(given, broken.post)
 	defer solver.Close()
 	for leaves := []*leaf(nil); len(leaves) < mostInstances; {
 		switch model, result := solver.Model(ctx, s.wrong(leaves)...); result {

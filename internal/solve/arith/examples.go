@@ -9,6 +9,7 @@ import (
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/solve/flat"
 	"yilsynth/smt"
 )
 
@@ -22,24 +23,28 @@ type examples struct {
 	unread   bool // some other example depends on the function
 }
 
-func (t *task) readExamples(p *typed.Program) *examples {
+func (t *task) readExamples() *examples {
 	ex := &examples{task: t}
 	params := xslices.Map(t.spec.Inputs, func(x *logic.Term) logic.Sort { return x.Sort })
 	for _, y := range t.spec.Outputs {
-		ex.funcs = append(ex.funcs, t.b.Func(t.f.Name, params, y.Sort))
+		ex.funcs = append(ex.funcs, t.B.Func(t.Func.Name, params, y.Sort))
 	}
-	t.call = func(f *typed.Func, args value) value {
-		if f != t.f || len(args) != len(params) {
+	t.Apply = func(f *typed.Func, args []*flat.Value) *flat.Value {
+		if f != t.Func || len(args) != len(t.Args) || f.TypeVars != nil || t.Inexact {
 			return nil
 		}
-		return ex.at(args)
+		var terms []*logic.Term
+		for i, arg := range args {
+			terms = append(terms, t.Pad(arg, t.Args[i])...)
+		}
+		return t.result.With(ex.at(terms))
 	}
-	for _, e := range p.Examples {
-		if !slices.Contains(typed.Reachable(e.Calls), t.f) {
+	for _, e := range t.program.Examples {
+		if !slices.Contains(typed.Reachable(e.Calls), t.Func) {
 			continue
 		}
-		if v := t.expr(e.Expr); v != nil {
-			ex.sources, ex.formulas = append(ex.sources, e), append(ex.formulas, v[0])
+		if v := t.Term(e.Expr); v != nil {
+			ex.sources, ex.formulas = append(ex.sources, e), append(ex.formulas, v)
 		} else {
 			ex.unread = true
 		}
@@ -48,15 +53,15 @@ func (t *task) readExamples(p *typed.Program) *examples {
 }
 
 // at returns the outputs at some arguments.
-func (ex *examples) at(args value) value {
-	return xslices.Map(ex.funcs, func(f *logic.Func) *logic.Term { return ex.b.Apply(f, args...) })
+func (ex *examples) at(args []*logic.Term) []*logic.Term {
+	return xslices.Map(ex.funcs, func(f *logic.Func) *logic.Term { return ex.B.Apply(f, args...) })
 }
 
 // calls returns each different list of arguments in some formulas.
-func (ex *examples) calls(formulas ...*logic.Term) []value {
-	var calls []value
+func (ex *examples) calls(formulas ...*logic.Term) [][]*logic.Term {
+	var calls [][]*logic.Term
 	for _, t := range logic.Subterms(formulas...) {
-		if t.Op == logic.OpApply && !slices.ContainsFunc(calls, func(args value) bool { return slices.Equal(args, t.Args) }) {
+		if t.Op == logic.OpApply && !slices.ContainsFunc(calls, func(args []*logic.Term) bool { return slices.Equal(args, t.Args) }) {
 			calls = append(calls, t.Args)
 		}
 	}
@@ -64,24 +69,24 @@ func (ex *examples) calls(formulas ...*logic.Term) []value {
 }
 
 // instead returns a function that replaces each call by these terms over the inputs.
-func (ex *examples) instead(terms value) func(*logic.Term) *logic.Term {
-	return ex.b.Rewriter(func(t *logic.Term) *logic.Term {
+func (ex *examples) instead(terms []*logic.Term) func(*logic.Term) *logic.Term {
+	return ex.B.Rewriter(func(t *logic.Term) *logic.Term {
 		if t.Op != logic.OpApply {
 			return t
 		}
-		return ex.b.Subst(terms[slices.Index(ex.funcs, t.Func)], logic.Pairs(ex.spec.Inputs, t.Args))
+		return ex.B.Subst(terms[slices.Index(ex.funcs, t.Func)], logic.Pairs(ex.spec.Inputs, t.Args))
 	})
 }
 
 // holdOf reports whether an answer makes every example true.
-func (ex *examples) holdOf(answer value) bool {
-	return ex.instead(answer)(ex.b.And(ex.formulas...)).IsTrue()
+func (ex *examples) holdOf(answer []*logic.Term) bool {
+	return ex.instead(answer)(ex.B.And(ex.formulas...)).IsTrue()
 }
 
 // demands returns conjuncts that, added to the spec, make the examples true.
 // If there are none, the outcome says why.
 func (ex *examples) demands(ctx context.Context, z3 *smt.Context) ([]*logic.Term, Outcome) {
-	b := ex.b
+	b := ex.B
 	// Each conjunct of the type, said of every call that an example makes.
 	promises := make([]*logic.Term, len(ex.spec.Post))
 	calls := ex.calls(ex.formulas...)
@@ -95,6 +100,9 @@ func (ex *examples) demands(ctx context.Context, z3 *smt.Context) ([]*logic.Term
 	}
 	solver := z3.NewSolver(b, smt.Options{})
 	defer solver.Close()
+	for _, args := range calls {
+		solver.Assert(b.Subst(ex.Ranges(ex.spec.Outputs), logic.Pairs(ex.spec.Outputs, ex.at(args))))
+	}
 	all := slices.Concat(ex.formulas, promises)
 	model, result := solver.Model(ctx, all...)
 	if result == smt.Unsat {
@@ -107,10 +115,11 @@ func (ex *examples) demands(ctx context.Context, z3 *smt.Context) ([]*logic.Term
 	}
 
 	var demands []*logic.Term
-	where := func(args value, p *logic.Term) {
-		there := make(value, len(args))
-		for i, x := range ex.spec.Inputs {
-			there[i] = b.Eq(x, model.Eval(args[i]))
+	where := func(args []*logic.Term, p *logic.Term) {
+		var there []*logic.Term
+		for _, param := range ex.Args {
+			there = append(there, ex.Equal(param, param.With(args).Map(model.Eval)))
+			args = args[len(flat.Terms(param)):]
 		}
 		demands = append(demands, b.Implies(b.And(there...), p))
 	}
@@ -121,9 +130,7 @@ func (ex *examples) demands(ctx context.Context, z3 *smt.Context) ([]*logic.Term
 		}
 		// An example that relates several calls is met in the way that the model does it.
 		for _, args := range ex.calls(p) {
-			for i, call := range ex.at(args) {
-				where(args, b.Eq(ex.spec.Outputs[i], model.Eval(call)))
-			}
+			where(args, ex.Equal(ex.result, ex.result.With(ex.at(args)).Map(model.Eval)))
 		}
 	}
 	return demands, Outcome{}
@@ -141,7 +148,7 @@ func (ex *examples) contradiction(conflict []int) diag.Diagnostic {
 		e := ex.sources[i]
 		notes = append(notes, diag.Note{Label: "example", Text: typed.String(e.Expr), Span: e.Span})
 	}
-	d := diag.Diagnostic{Class: diag.Refuted, Span: ex.f.NameSpan, Notes: append(notes, ex.needs(conjuncts)...)}
+	d := diag.Diagnostic{Class: diag.Refuted, Span: ex.Func.NameSpan, Notes: append(notes, ex.needs(conjuncts)...)}
 	if len(notes) > 0 {
 		d.Span = notes[len(notes)-1].Span
 	}
@@ -155,6 +162,6 @@ func (ex *examples) contradiction(conflict []int) diag.Diagnostic {
 	default:
 		d.Message = "together, these examples contradict " + ex.source(conjuncts) + " of `%s`"
 	}
-	d.Message = fmt.Sprintf(d.Message, ex.f.Name)
+	d.Message = fmt.Sprintf(d.Message, ex.Func.Name)
 	return d
 }

@@ -11,13 +11,13 @@ import (
 
 // explain finds a small input without an output, and what conflicts there.
 func (s *procedure) explain(none noOutput) Result {
-	outputs := s.newSolver()
+	outputs := s.newSolver(s.ranges(s.spec.Outputs))
 	defer outputs.Close()
 	inputs := s.newSolver(none.uncovered)
 	defer inputs.Close()
-	input := none.input
+	input, numbers := none.input, slices.DeleteFunc(slices.Clone(s.spec.Inputs), s.isSymbol)
 	for _, limit := range []int64{1, 10, 100} {
-		small, result := inputs.Model(s.ctx, within(s.b, s.spec.Inputs, limit))
+		small, result := inputs.Model(s.ctx, within(s.b, numbers, limit))
 		if result == smt.Sat && outputs.Check(s.ctx, append(s.pin(small), s.spec.Post...)...) == smt.Unsat {
 			input = small
 			break

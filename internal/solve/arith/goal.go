@@ -12,17 +12,18 @@ import (
 type goal struct {
 	pre     *logic.Term
 	post    []*logic.Term
-	outputs []*logic.Term               // those without a value
-	values  map[*logic.Term]*logic.Term // of every output, over the inputs and those outputs
+	outputs []*logic.Term // those without a value
+	values  []*logic.Term // of every output that it had at first, over the inputs and those outputs
+}
+
+func (s *procedure) wholeGoal() *goal {
+	return s.newGoal(part{s.spec.Pre, s.b.And(s.spec.Post...), s.spec.Outputs})
 }
 
 // newGoal does what needs no solver: it finds the real precondition, and takes
 // the spec at its word where it defines an output.
-func (s *procedure) newGoal() *goal {
-	g := &goal{
-		pre: s.spec.Pre, post: logic.Conjuncts(s.b.And(s.spec.Post...)),
-		outputs: slices.Clone(s.spec.Outputs), values: logic.Pairs(s.spec.Outputs, s.spec.Outputs),
-	}
+func (s *procedure) newGoal(p part) *goal {
+	g := &goal{pre: p.pre, post: logic.Conjuncts(p.post), outputs: slices.Clone(p.outputs), values: slices.Clone(p.outputs)}
 	s.liftPremises(g)
 	for i := 0; i < len(g.post); i++ {
 		if y, value := s.definition(g.post[i]); y != nil {
@@ -67,8 +68,8 @@ func (s *procedure) definition(p *logic.Term) (y, value *logic.Term) {
 func (s *procedure) assign(g *goal, values map[*logic.Term]*logic.Term) {
 	g.outputs = slices.DeleteFunc(g.outputs, func(y *logic.Term) bool { return values[y] != nil })
 	g.post = logic.Conjuncts(s.b.Subst(s.b.And(g.post...), values))
-	for _, y := range s.spec.Outputs {
-		g.values[y] = s.b.Subst(g.values[y], values)
+	for i, value := range g.values {
+		g.values[i] = s.b.Subst(value, values)
 	}
 }
 

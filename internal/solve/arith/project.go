@@ -1,6 +1,7 @@
 package arith
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -39,12 +40,17 @@ type projection struct {
 	bindings []binding
 	fixed    map[*logic.Term]bool       // the formulas that rows account for
 	sums     map[*logic.Term]linear.Sum // the terms made linear so far
+
+	// links gives a term over the inputs that a boolean or a symbol must equal. Such an
+	// output keeps its value in the model, so no row is needed for what compares it.
+	links map[*logic.Term]*logic.Term
 }
 
 // project returns a term over the inputs for each output. At the inputs of the
 // model, which must satisfy p, they make p true.
 func (s *procedure) project(p *logic.Term, outputs []*logic.Term, model *logic.Model) []*logic.Term {
-	pr := projection{procedure: s, model: model, fixed: map[*logic.Term]bool{}, sums: map[*logic.Term]linear.Sum{}}
+	pr := projection{procedure: s, model: model, fixed: map[*logic.Term]bool{}, sums: map[*logic.Term]linear.Sum{}, links: map[*logic.Term]*logic.Term{}}
+	pr.plainest(p, outputs)
 	pr.fix(p)
 	for turns := len(outputs); pr.normalize(); {
 		if i := pr.simplestEquation(); i >= 0 {
@@ -67,8 +73,8 @@ func (s *procedure) project(p *logic.Term, outputs []*logic.Term, model *logic.M
 	}
 	terms := make([]*logic.Term, len(outputs))
 	for i, y := range outputs {
-		if y.Sort == logic.Bool {
-			terms[i] = model.Eval(y)
+		if y.Sort == logic.Bool || s.isSymbol(y) {
+			terms[i] = cmp.Or(pr.links[y], model.Eval(y))
 			continue
 		}
 		value := linear.Single(y)
@@ -96,6 +102,11 @@ func (pr *projection) fix(p *logic.Term) {
 		}
 	case p.Op == logic.OpIte:
 		pr.fix(pr.branch(p))
+	case slices.ContainsFunc(p.Args, pr.isSymbol):
+		x, y := pr.resolve(p.Args[0]), pr.resolve(p.Args[1])
+		if p.Op == logic.OpEq && holds {
+			pr.link(x, y, true)
+		}
 	case len(p.Args) > 0 && p.Args[0].Sort == logic.Int:
 		gap := pr.linearize(p.Args[1]).Minus(pr.linearize(p.Args[0]))
 		switch sign := gap.Value(pr.model).Sign(); {
@@ -109,6 +120,9 @@ func (pr *projection) fix(p *logic.Term) {
 			pr.atLeastZero(gap.Times(big.NewInt(int64(sign))).Offset(-1))
 		}
 	default:
+		if p.Op == logic.OpEq {
+			pr.link(p.Args[0], p.Args[1], holds)
+		}
 		for _, arg := range p.Args {
 			pr.fix(arg)
 		}

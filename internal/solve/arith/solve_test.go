@@ -21,7 +21,7 @@ func solveAll(t testing.TB, z3 *smt.Context, src *diag.Source) []Outcome {
 	var outcomes []Outcome
 	for _, f := range p.Funcs {
 		if len(f.Holes) > 0 {
-			outcomes = append(outcomes, Solve(t.Context(), z3, p, f, f.Holes[0]))
+			outcomes = append(outcomes, Solve(t.Context(), z3, Problem{Program: p, Func: f, Hole: f.Holes[0]}))
 		}
 	}
 	return outcomes

@@ -44,6 +44,15 @@ type Spec struct {
 
 	// NoSharing says that the answer will be written out without let.
 	NoSharing bool
+	// Legible says that the answer is for a person, who knows the spec. It keeps the
+	// spec's own conditions and terms, even where others would be shorter.
+	Legible bool
+
+	// Symbols has an entry for each integer variable that is compared and never added. An
+	// output among them is one of the values in its entry or, if that is empty, Post says which.
+	Symbols map[*logic.Term][]*logic.Term
+	// Aliases gives the input that Pre makes equal to a term, for the answer to use in its place.
+	Aliases map[*logic.Term]*logic.Term
 }
 
 // A Result is what Synthesize found.
@@ -73,10 +82,13 @@ type procedure struct {
 	b       *logic.Builder
 	spec    Spec
 	outputs map[*logic.Term]bool // whether each term met so far has an output in it
+	symbols map[*logic.Term]bool
+
+	followed int // how many of the spec's own tests have been made
 }
 
 func newProcedure(ctx context.Context, z3 *smt.Context, b *logic.Builder, spec Spec) *procedure {
-	s := &procedure{Algebra: linear.New(b), ctx: ctx, z3: z3, b: b, spec: spec, outputs: map[*logic.Term]bool{}}
+	s := &procedure{Algebra: linear.New(b), ctx: ctx, z3: z3, b: b, spec: spec, outputs: map[*logic.Term]bool{}, symbols: map[*logic.Term]bool{}}
 	for _, y := range spec.Outputs {
 		s.outputs[y] = true
 	}
@@ -94,36 +106,71 @@ func (noOutput) Error() string { return "an input has no output" }
 // Synthesize decides a spec, whose terms belong to b.
 func Synthesize(ctx context.Context, z3 *smt.Context, b *logic.Builder, spec Spec) Result {
 	s := newProcedure(ctx, z3, b, spec)
-	g := s.newGoal()
+	g := s.wholeGoal()
 	if !s.isLinear(g.post...) {
 		return Result{Status: NotApplicable}
 	}
-	err := s.solve(g)
+	terms, err := s.solve(g)
 	if none, ok := errors.AsType[noOutput](err); ok {
 		return s.explain(none)
 	}
 	if err != nil {
 		return Result{Status: Undecided, Reason: err.Error()}
 	}
-	terms := xslices.Map(spec.Outputs, func(y *logic.Term) *logic.Term { return s.Simplify(g.values[y]) })
+	if spec.Legible {
+		return Result{Status: Solved, Terms: s.reword(terms)}
+	}
+	terms = xslices.Map(terms, s.Simplify)
 	return Result{Status: Solved, Terms: terms}
 }
 
-// solve gives every output of the goal a value.
-func (s *procedure) solve(g *goal) error {
+// solve returns a term for each output that the goal had at first.
+func (s *procedure) solve(g *goal) ([]*logic.Term, error) {
 	s.fixExtremes(g)
 	for _, part := range s.independentParts(g) {
-		leaves, err := s.cover(part)
+		terms, err := s.solvePart(part)
 		if err != nil {
-			return err
-		}
-		terms, err := s.choose(part, leaves)
-		if err != nil {
-			return err
+			return nil, err
 		}
 		s.assign(g, logic.Pairs(part.outputs, terms))
 	}
-	return nil
+	return g.values, nil
+}
+
+func (s *procedure) solvePart(p part) ([]*logic.Term, error) {
+	if test := s.ownTest(p); test != nil {
+		return s.follow(p, test)
+	}
+	leaves, err := s.cover(p)
+	if err == nil {
+		leaves, err = s.factor(p, leaves)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.choose(p, leaves)
+}
+
+// isSymbol reports whether t is a variable among the symbols, or chooses one.
+func (s *procedure) isSymbol(t *logic.Term) bool {
+	is, ok := s.symbols[t]
+	if !ok {
+		_, is = s.spec.Symbols[t]
+		is = is || t.Op == logic.OpIte && slices.ContainsFunc(t.Args[1:], s.isSymbol)
+		s.symbols[t] = is
+	}
+	return is
+}
+
+// ranges returns the formula that each of some outputs has a value that it may have.
+func (s *procedure) ranges(outputs []*logic.Term) *logic.Term {
+	var ranges []*logic.Term
+	for _, y := range outputs {
+		if values := s.spec.Symbols[y]; len(values) > 0 {
+			ranges = append(ranges, s.b.Or(xslices.Map(values, func(v *logic.Term) *logic.Term { return s.b.Eq(y, v) })...))
+		}
+	}
+	return s.b.And(ranges...)
 }
 
 func (s *procedure) hasOutput(t *logic.Term) bool {

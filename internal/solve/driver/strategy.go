@@ -18,6 +18,7 @@ type outcome struct {
 	answer      *answer // nil unless it is solved
 	diagnostics diag.List
 	candidates  int
+	burden      int // of the answer, for its reader
 }
 
 // The enumerator's effort on a goal that the complete procedure applies to. It
@@ -36,7 +37,7 @@ const (
 func (r *run) firstEffort(g *goal, kit toolkit) int {
 	f := r.twin(kit.file, g.Func)
 	for i, hole := range f.Holes {
-		if r.Skip > 0 || r.asksFor(g.Holes[i]) && !arith.Applies(kit.file.Program, f, hole) {
+		if r.Skip > 0 || r.asksFor(g.Holes[i]) && !arith.Applies(problemOf(kit.file, f, hole)) {
 			return unlimitedEffort
 		}
 	}
@@ -64,7 +65,7 @@ func (r *run) takeTurn(ctx context.Context, s *search) *outcome {
 }
 
 // bestOutcome runs the strategies. Where the complete procedure applies, the
-// search is a brief one, and the smaller of the two answers wins. The
+// search is a brief one, and the answer that is easier to read wins. The
 // enumerator goes on if neither has a good one.
 func (r *run) bestOutcome(ctx context.Context, s *search) *outcome {
 	enumerated := r.unlessImpossible(ctx, s)
@@ -88,7 +89,7 @@ func (r *run) bestOutcome(ctx context.Context, s *search) *outcome {
 	switch {
 	case enumerated.answer == nil && decided.status != Undecided:
 		best = decided
-	case decided.answer != nil && !tentative && decided.answer.size < enumerated.answer.size && len(enumerated.answer.proposals) == 0:
+	case decided.answer != nil && !tentative && decided.burden < enumerated.burden && len(enumerated.answer.proposals) == 0:
 		best = decided
 	}
 	best.candidates = enumerated.candidates
@@ -102,6 +103,7 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	if found.Stop == enum.Solved {
 		if checked := s.judge.recheck(ctx, found.Fillings); checked.accepted {
 			o = s.judge.solved(checked)
+			o.burden = burden(found.Fillings, foreignTest)
 		} else if ctx.Err() == nil {
 			o = failedRecheck(s.goal, checked)
 		}
@@ -110,16 +112,24 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	return o
 }
 
+// problemOf returns a hole of a function in a version of the file, for the complete procedure.
+func problemOf(version *File, f *typed.Func, hole *typed.Hole) arith.Problem {
+	p := version.Program
+	return arith.Problem{Program: p, Func: f, Hole: hole, Callable: spec.Read(p, f).CallableAt(hole)}
+}
+
 // decide runs the complete procedure on each hole. A tentative answer is proved,
 // but a search is likely to find one that is closer to what the examples mean.
 func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool) {
 	f := r.twin(s.kit.file, s.goal.Func)
-	fillings := make([]syntax.Expr, len(f.Holes))
+	plain, withCalls := make([]syntax.Expr, len(f.Holes)), make([]syntax.Expr, len(f.Holes))
+	exact := true
 	for i, hole := range f.Holes {
 		if !r.asksFor(s.goal.Holes[i]) {
 			continue
 		}
-		switch decision := arith.Solve(ctx, r.z3, s.kit.file.Program, f, hole, implied(s.kit.file, f)...); decision.Status {
+		problem := problemOf(s.kit.file, f, hole)
+		switch decision := arith.Solve(ctx, r.z3, problem, implied(s.kit.file, f)...); decision.Status {
 		case arith.Impossible:
 			// With another answer to a goal that laws tie to this one, there might be a result.
 			if r.restsOn(s.goal) != nil {
@@ -127,43 +137,28 @@ func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool
 			}
 			return &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, decision.Diagnostic)}}, false
 		case arith.Solved:
-			fillings[i], tentative = decision.Answer, tentative || decision.Tentative
+			plain[i], withCalls[i] = decision.Answer, decision.Answer
+			tentative, exact = tentative || decision.Tentative, exact && decision.Exact
 		default:
 			return &outcome{status: Undecided}, false
 		}
-	}
-	checked := s.judge.recheck(ctx, fillings)
-	if shorter := r.withCalls(ctx, s, fillings); shorter != nil {
-		if other := s.judge.recheck(ctx, shorter); other.accepted {
-			checked = other
+		if e := arith.WithCalls(ctx, r.z3, problem); e != nil && preferCalls(e, plain[i]) {
+			withCalls[i] = e
 		}
+	}
+	checked := s.judge.recheck(ctx, withCalls)
+	if !checked.accepted && !slices.Equal(plain, withCalls) {
+		checked = s.judge.recheck(ctx, plain)
 	}
 	switch {
 	case checked.accepted:
-		return s.judge.solved(checked), tentative
-	case checked.verdict.Undecided || tentative || s.goal.laws != nil || checkerMayLag(s.kit.file.Program) || ctx.Err() != nil:
+		o = s.judge.solved(checked)
+		o.burden = burden(checked.fillings, 0)
+		return o, tentative
+	case checked.verdict.Undecided || tentative || !exact || s.goal.laws != nil || checkerMayLag(s.kit.file.Program) || ctx.Err() != nil:
 		return &outcome{status: Undecided}, false
 	}
 	return failedRecheck(s.goal, checked), false
-}
-
-// withCalls returns fillings that call the spec's measures where the given ones repeat
-// their bodies, or nil if that makes none of them as short.
-func (r *run) withCalls(ctx context.Context, s *search, fillings []syntax.Expr) (shorter []syntax.Expr) {
-	p, f := s.kit.file.Program, r.twin(s.kit.file, s.goal.Func)
-	for i, hole := range f.Holes {
-		if fillings[i] == nil {
-			continue
-		}
-		callable := spec.Read(p, f).CallableAt(hole)
-		if e := arith.WithCalls(ctx, r.z3, p, f, hole, callable); e != nil && syntax.Size(e) <= syntax.Size(fillings[i]) {
-			if shorter == nil {
-				shorter = slices.Clone(fillings)
-			}
-			shorter[i] = e
-		}
-	}
-	return shorter
 }
 
 // checkerMayLag reports whether the complete procedure may know more of p than the checker.

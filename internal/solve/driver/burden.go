@@ -1,0 +1,74 @@
+package driver
+
+import (
+	"slices"
+
+	"yilsynth/internal/lang/syntax"
+)
+
+// What an answer asks of its reader, beyond its size.
+const (
+	// foreignTest is for each comparison of the enumerator's. It takes any that fits its
+	// samples, where the complete procedure keeps to those of the spec.
+	foreignTest = 2
+	// awkwardIf is for a conditional that stands in a test or an operand, or that spells out && or ||.
+	awkwardIf = 6
+)
+
+// burden measures how hard some fillings are to read, given the price of a comparison in a test.
+func burden(fillings []syntax.Expr, perTest int) (total int) {
+	count := func(e syntax.Expr, test func(syntax.Node) bool) (n int) {
+		syntax.Walk(e, func(node syntax.Node) bool {
+			if test(node) {
+				n++
+			}
+			return true
+		})
+		return n
+	}
+	for _, e := range fillings {
+		if e == nil {
+			continue
+		}
+		total += syntax.Size(e)
+		syntax.Walk(e, func(n syntax.Node) bool {
+			switch n := n.(type) {
+			case *syntax.If:
+				total += perTest*count(n.Cond, isComparison) + awkwardIf*count(n.Cond, isBranching)
+				if slices.ContainsFunc([]syntax.Expr{n.Then, n.Else}, isTruthValue) {
+					total += awkwardIf
+				}
+			case *syntax.Binary:
+				if isBranching(n.X) || isBranching(n.Y) {
+					total += awkwardIf
+				}
+			}
+			return true
+		})
+	}
+	return total
+}
+
+// preferCalls reports whether an answer that calls the spec's measures is to be taken over one that does not.
+// A name tells more than what it stands for, so it may be a little longer.
+func preferCalls(with, without syntax.Expr) bool {
+	return 4*syntax.Size(with) <= 5*syntax.Size(without)
+}
+
+func isComparison(n syntax.Node) bool {
+	e, ok := n.(*syntax.Binary)
+	return ok && e.Op.IsComparison()
+}
+
+func isBranching(n syntax.Node) bool {
+	switch n.(type) {
+	case *syntax.If, *syntax.Match:
+		return true
+	}
+	return false
+}
+
+func isTruthValue(e syntax.Expr) bool {
+	_, ok := e.(*syntax.BoolLit)
+	return ok
+}
