@@ -84,19 +84,20 @@ func (s *procedure) prune(inputs *smt.Solver, leaves []*leaf) []*leaf {
 // ForAll returns a formula without vars that holds exactly where p holds for
 // all their values, or nil if it finds none. The terms belong to b.
 func ForAll(ctx context.Context, z3 *smt.Context, b *logic.Builder, vars []*logic.Term, p *logic.Term) *logic.Term {
-	return forAllGiven(ctx, z3, b, b.True(), vars, p)
+	return forAllGiven(ctx, z3, b, OptionsFor(p), b.True(), vars, p)
 }
 
 // forAllGiven is ForAll for a formula that need be exact only where the given one holds.
-func forAllGiven(ctx context.Context, z3 *smt.Context, b *logic.Builder, given *logic.Term, vars []*logic.Term, p *logic.Term) *logic.Term {
+func forAllGiven(ctx context.Context, z3 *smt.Context, b *logic.Builder, opts smt.Options, given *logic.Term, vars []*logic.Term, p *logic.Term) *logic.Term {
 	const mostInstances = 64
 	broken := part{post: b.Not(p), outputs: vars}
 	s := newProcedure(ctx, z3, b, Spec{Outputs: vars, Pre: b.True(), Post: []*logic.Term{p}})
 	if !s.isLinear(p) {
 		return nil
 	}
-	solver := s.newSolver(given, broken.post)
+	solver := z3.NewSolver(b, opts)
 	defer solver.Close()
+	solver.Assert(given, broken.post)
 	for leaves := []*leaf(nil); len(leaves) < mostInstances; {
 		switch model, result := solver.Model(ctx, s.wrong(leaves)...); result {
 		case smt.Unknown:

@@ -27,8 +27,12 @@ func (s *procedure) inDigits(pre, t *logic.Term, own map[*logic.Term]*logic.Term
 	if t.Sort != logic.Int || own[s.Simplify(t)] != nil || t.IsNonlinear() || pre.IsNonlinear() || !slices.ContainsFunc(logic.Subterms(t), isDivision) {
 		return t
 	}
+	radices := s.radices(s.spec.Post...)
 	if !isChain(t) {
-		if chain := s.chainFor(pre, t); chain != nil {
+		radices = s.radices(append(slices.Clip(s.spec.Post), t)...)
+	}
+	if !isChain(t) || !all(s.radices(t), func(k *logic.Term) bool { return slices.Contains(radices, k) }) {
+		if chain := s.chainFor(pre, t, radices); chain != nil {
 			return chain
 		}
 	}
@@ -49,7 +53,7 @@ func isChain(t *logic.Term) bool {
 }
 
 // chainFor returns a chain that equals t where pre holds, and is no longer, or nil.
-func (s *procedure) chainFor(pre, t *logic.Term) *logic.Term {
+func (s *procedure) chainFor(pre, t *logic.Term, radices []*logic.Term) *logic.Term {
 	solver := s.z3.NewSolver(s.b, smt.Options{Linear: true, Steps: digitSteps})
 	defer solver.Close()
 	solver.Assert(pre)
@@ -66,7 +70,7 @@ func (s *procedure) chainFor(pre, t *logic.Term) *logic.Term {
 	bases = slices.DeleteFunc(bases, func(x *logic.Term) bool { return x.Sort != logic.Int || s.isSymbol(x) })
 	samples := s.samplesLike(first, pre)
 	for range digitRounds {
-		chain := s.shortestChain(t, bases, samples)
+		chain := s.shortestChain(t, bases, radices, samples)
 		if chain == nil {
 			break
 		}
@@ -101,9 +105,9 @@ func (s *procedure) samplesLike(first *logic.Model, pre *logic.Term) []*logic.Mo
 	return samples
 }
 
-// radices returns the numbers of the spec and of t that are worth dividing by, the greatest first.
-func (s *procedure) radices(t *logic.Term) (radices []*logic.Term) {
-	for _, sub := range logic.Subterms(append(slices.Clip(s.spec.Post), t)...) {
+// radices returns the numbers in some terms that are worth dividing by, the greatest first.
+func (s *procedure) radices(terms ...*logic.Term) (radices []*logic.Term) {
+	for _, sub := range logic.Subterms(terms...) {
 		for _, k := range sub.Args {
 			counts := sub.Op == logic.OpMul || isDivision(sub) || sub.Op == logic.OpLt
 			if counts && k.Op == logic.OpInt && k.Int.Sign() > 0 && k.Int.BitLen() > 1 && !slices.Contains(radices, k) {
@@ -117,14 +121,14 @@ func (s *procedure) radices(t *logic.Term) (radices []*logic.Term) {
 }
 
 // shortestChain returns the first chain, by length, that has the value of t at each sample.
-func (s *procedure) shortestChain(t *logic.Term, bases []*logic.Term, samples []*logic.Model) *logic.Term {
+func (s *procedure) shortestChain(t *logic.Term, bases, radices []*logic.Term, samples []*logic.Model) *logic.Term {
 	behaviour := func(t *logic.Term) (key []byte) {
 		for _, m := range samples {
 			key = logic.AppendInt(key, m.Eval(t).Int)
 		}
 		return key
 	}
-	b, wanted, radices := s.b, string(behaviour(t)), s.radices(t)
+	b, wanted := s.b, string(behaviour(t))
 	chains, seen := slices.Clone(bases), map[string]bool{}
 	for i := 0; i < min(len(chains), mostChains) && s.Size(chains[i]) <= s.Size(t); i++ {
 		chain, key := chains[i], string(behaviour(chains[i]))

@@ -23,7 +23,29 @@ func (s *procedure) ownTest(p part) *logic.Term {
 			return q.Args[0]
 		}
 	}
-	return nil
+	// A tag or a flag that is passed on has a leaf that the constant ones make needless, at
+	// the price of a test for each of its values. So there the premises are made the tests.
+	var shortest *logic.Term
+	passesOn := false
+	for _, q := range logic.Conjuncts(p.post) {
+		if q.Op != logic.OpOr || len(q.Args) > 2 || s.hasOutput(q.Args[0]) {
+			continue
+		}
+		if premise := s.b.Not(q.Args[0]); s.hasOutput(q) && (shortest == nil || s.Size(premise) < s.Size(shortest)) {
+			shortest = premise
+		}
+		passesOn = passesOn || slices.ContainsFunc(logic.Conjuncts(q.Args[1]), s.passesOn)
+	}
+	if !passesOn {
+		return nil
+	}
+	return shortest
+}
+
+// passesOn reports whether p equates an output with an input, which is a symbol or a boolean.
+func (s *procedure) passesOn(p *logic.Term) bool {
+	y, x := s.definition(p)
+	return y != nil && x.IsVar() && !s.hasOutput(x) && (y.Sort == logic.Bool || s.isSymbol(y))
 }
 
 // follow solves a part for each outcome of a test.
@@ -38,7 +60,7 @@ func (s *procedure) follow(p part, test *logic.Term) ([]*logic.Term, error) {
 		if solver.Check(s.ctx, holds) == smt.Unsat && (outcome.IsTrue() || branches != nil) {
 			continue
 		}
-		post := b.Subst(p.post, map[*logic.Term]*logic.Term{test: outcome})
+		post := b.Subst(p.post, map[*logic.Term]*logic.Term{test: outcome, b.Not(test): b.Not(outcome)})
 		terms, err := s.solve(s.newGoal(part{b.And(p.pre, holds), post, p.outputs}))
 		if err != nil {
 			return nil, err
@@ -48,8 +70,8 @@ func (s *procedure) follow(p part, test *logic.Term) ([]*logic.Term, error) {
 	return s.ite(test, branches[0], branches[len(branches)-1]), nil
 }
 
-// factor replaces the leaves that agree on their tags by one, if the tags are all that ties
-// the other outputs together. Those then get a conditional each, and not one for every combination.
+// factor replaces many leaves that agree on their tags by one. Where the tags are all that ties
+// the other outputs together, those then get a conditional each, and not one for every combination.
 func (s *procedure) factor(p part, leaves []*leaf) ([]*leaf, error) {
 	tagsOf := func(l *leaf) (tags []*logic.Term) {
 		for i, y := range p.outputs {
@@ -63,13 +85,10 @@ func (s *procedure) factor(p part, leaves []*leaf) ([]*leaf, error) {
 		tags := tagsOf(leaves[i])
 		alike := func(l *leaf) bool { return slices.Equal(tagsOf(l), tags) }
 		group := slices.DeleteFunc(slices.Clone(leaves), func(l *leaf) bool { return !alike(l) })
-		if tags == nil || len(group) < 3 || group[0] != leaves[i] {
+		if tags == nil || len(group) < 3 || len(tags) == len(p.outputs) || group[0] != leaves[i] {
 			continue
 		}
 		g := s.newGoal(part{s.b.And(p.pre, s.b.Not(s.b.And(s.wrong(group)...))), s.b.And(append(tags, p.post)...), p.outputs})
-		if len(slices.DeleteFunc(s.independentParts(g), func(q part) bool { return len(q.outputs) == 0 })) < 2 {
-			continue
-		}
 		terms, err := s.solve(g)
 		if err != nil {
 			return nil, err

@@ -46,9 +46,9 @@ func (t *task) source(conjuncts []int) string {
 
 // needs returns a note for each of some conjuncts. One that a law implies is quoted as the law has it.
 func (t *task) needs(conjuncts []int) []diag.Note {
-	notes := Needs(xslices.Map(conjuncts, func(i int) typed.Expr { return t.conjuncts[i] }))
+	notes := Needs(xslices.Map(conjuncts, func(i int) typed.Expr { return t.conjuncts[i].Source }))
 	for k, i := range conjuncts {
-		if i >= t.own {
+		if notes[k].Span = t.conjuncts[i].Span; i >= t.own {
 			notes[k].Text = strings.Join(strings.Fields(notes[k].Span.Text()), " ")
 		}
 	}

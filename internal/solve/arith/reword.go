@@ -1,6 +1,8 @@
 package arith
 
 import (
+	"strings"
+
 	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/logic"
 )
@@ -36,10 +38,41 @@ func (s *procedure) reword(terms []*logic.Term) []*logic.Term {
 			}
 		}
 	}
-	return xslices.Map(terms, func(t *logic.Term) *logic.Term {
-		t = s.b.Subst(s.Simplify(s.withAliases(t)), own)
-		return s.inDigits(s.spec.Pre, t, own)
-	})
+	terms = xslices.Map(terms, func(t *logic.Term) *logic.Term { return s.Simplify(s.withAliases(t)) })
+	s.roundBounds(terms, own)
+	return xslices.Map(terms, func(t *logic.Term) *logic.Term { return s.inDigits(s.spec.Pre, s.b.Subst(t, own), own) })
+}
+
+// roundBounds adds to some spellings `x >= 12` for `x > 11`, where only 12 is a number that the answer or the spec works with.
+func (s *procedure) roundBounds(terms []*logic.Term, spellings map[*logic.Term]*logic.Term) {
+	known := map[string]bool{"0": true}
+	number := func(t *logic.Term) string { return strings.TrimPrefix(s.Of(t).Const.String(), "-") }
+	for _, t := range logic.Subterms(s.spec.Post...) {
+		if t.Op == logic.OpInt {
+			known[number(t)] = true
+		}
+	}
+	for _, t := range logic.Subterms(terms...) {
+		if t.Op == logic.OpAdd || t.Op == logic.OpSub {
+			known[number(t)] = true
+		}
+	}
+	b := s.b
+	for _, t := range logic.Subterms(terms...) {
+		if t.Op != logic.OpLe && t.Op != logic.OpLt || spellings[t] != nil {
+			continue
+		}
+		compare, step := b.Lt, int64(1)
+		if t.Op == logic.OpLt {
+			compare, step = b.Le, -1
+		}
+		low, high := t.Args[0], t.Args[1]
+		if moved := b.Add(high, b.Int(step)); high.IsValue() && !known[number(high)] && known[number(moved)] {
+			spellings[t] = compare(b.Subst(low, spellings), moved)
+		} else if moved := b.Sub(low, b.Int(step)); low.IsValue() && !known[number(low)] && known[number(moved)] {
+			spellings[t] = compare(moved, b.Subst(high, spellings))
+		}
+	}
 }
 
 // isPadded reports whether t does something that nobody would write, such as to subtract 0.

@@ -83,12 +83,24 @@ func Solve(ctx context.Context, z3 *smt.Context, p Problem, implied ...typed.Exp
 // that repeats their bodies. It returns nil if it finds none. It heeds neither the examples nor
 // the measures' preconditions, so the checker may well refuse the answer.
 func WithCalls(ctx context.Context, z3 *smt.Context, p Problem) syntax.Expr {
+	const mostCases = 8
 	t := newTask(ctx, z3, p, true)
-	if t == nil || t.Calls == nil {
+	if t == nil || t.Calls == nil && t.Pending == nil {
 		return nil
 	}
-	if result := Synthesize(ctx, z3, t.B, t.completed()); result.Status == Solved {
-		return t.Write(ctx, z3, t.spec.Pre, t.result.With(result.Terms))
+	result := Synthesize(ctx, z3, t.B, t.completed())
+	// What the spec asks of the result is worth asking of each term that it might be.
+	if calls := len(t.Calls); len(result.Cases) <= mostCases {
+		for _, terms := range result.Cases {
+			t.Instantiate(terms)
+		}
+		if len(t.Calls) > calls {
+			t.addCalls(t.Calls[calls:])
+			result = Synthesize(ctx, z3, t.B, t.completed())
+		}
 	}
-	return nil
+	if result.Status != Solved || t.Calls == nil {
+		return nil
+	}
+	return t.Write(ctx, z3, t.spec.Pre, t.result.With(result.Terms))
 }

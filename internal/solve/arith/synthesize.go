@@ -58,10 +58,11 @@ type Spec struct {
 // A Result is what Synthesize found.
 type Result struct {
 	Status   Status
-	Terms    []*logic.Term // if Solved, a term over the inputs for each output
-	Input    *logic.Model  // if Impossible, an input that has no output
-	Conflict []int         // if Impossible, a smallest set of Post that conflicts there
-	Reason   string        // if Undecided
+	Terms    []*logic.Term                 // if Solved, a term over the inputs for each output
+	Cases    []map[*logic.Term]*logic.Term // if Solved, the terms that some outputs have in each branch
+	Input    *logic.Model                  // if Impossible, an input that has no output
+	Conflict []int                         // if Impossible, a smallest set of Post that conflicts there
+	Reason   string                        // if Undecided
 }
 
 // OptionsFor returns solver settings for queries made from these formulas. If
@@ -84,6 +85,7 @@ type procedure struct {
 	outputs map[*logic.Term]bool // whether each term met so far has an output in it
 	symbols map[*logic.Term]bool
 
+	cases    []map[*logic.Term]*logic.Term
 	followed int // how many of the spec's own tests have been made
 }
 
@@ -118,7 +120,7 @@ func Synthesize(ctx context.Context, z3 *smt.Context, b *logic.Builder, spec Spe
 		return Result{Status: Undecided, Reason: err.Error()}
 	}
 	if spec.Legible {
-		return Result{Status: Solved, Terms: s.reword(terms)}
+		return Result{Status: Solved, Terms: s.reword(terms), Cases: s.cases}
 	}
 	terms = xslices.Map(terms, s.Simplify)
 	return Result{Status: Solved, Terms: terms}
@@ -147,6 +149,9 @@ func (s *procedure) solvePart(p part) ([]*logic.Term, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	for _, l := range leaves {
+		s.cases = append(s.cases, logic.Pairs(p.outputs, l.terms))
 	}
 	return s.choose(p, leaves)
 }

@@ -13,14 +13,17 @@ import (
 	"yilsynth/smt"
 )
 
+// quantifierSteps limits each query that eliminates a quantifier, so that the search soon gets a goal on which that fails.
+const quantifierSteps = 300_000
+
 // A task is a function's signature as a Spec.
 type task struct {
 	render.Site
 	program   *typed.Program
 	result    *flat.Value
 	spec      Spec
-	conjuncts []typed.Expr // the source of each of spec.Post
-	own       int          // how many of those are the type's; laws imply the rest
+	conjuncts []flat.Fact // the source of each of spec.Post
+	own       int         // how many of those are the type's; laws imply the rest
 }
 
 // newTask returns nil if the procedure does not apply. Without a solver, it only tells whether it does.
@@ -38,7 +41,7 @@ func newTask(ctx context.Context, z3 *smt.Context, p Problem, keepCalls bool) *t
 		if z3 == nil {
 			return b.True()
 		}
-		return forAllGiven(ctx, z3, b, b.And(t.spec.Pre, t.definitions()), vars, p)
+		return forAllGiven(ctx, z3, b, smt.Options{Linear: true, Steps: quantifierSteps}, b.And(t.spec.Pre, t.definitions(t.Calls)), vars, p)
 	}
 	for _, param := range t.Params {
 		v := t.Input(param.Sort)
@@ -59,25 +62,31 @@ func newTask(ctx context.Context, z3 *smt.Context, p Problem, keepCalls bool) *t
 	if !ok {
 		return nil
 	}
-	t.conjuncts, t.own = xslices.Map(facts, func(f flat.Fact) typed.Expr { return f.Source }), len(facts)
+	t.conjuncts, t.own = facts, len(facts)
 	reached := t.reach(p.Func.Body)
 	if reached == nil {
 		return nil
 	}
-	t.spec = Spec{Inputs: flat.Terms(t.Args...), Outputs: flat.Terms(t.result), Pre: b.And(t.spec.Pre, reached, t.definitions()), Post: post, Legible: true}
-	for _, c := range t.Calls {
-		t.spec.Inputs = append(t.spec.Inputs, c.Input)
-	}
+	t.spec = Spec{Inputs: flat.Terms(t.Args...), Outputs: flat.Terms(t.result), Pre: b.And(t.spec.Pre, reached), Post: post, Legible: true}
+	t.addCalls(t.Calls)
 	if s := newProcedure(ctx, nil, b, t.spec); !s.isLinear(s.wholeGoal().post...) {
 		return nil
 	}
 	return t
 }
 
-// definitions returns what is known of the inputs that stand for calls.
-func (t *task) definitions() *logic.Term {
+// addCalls makes inputs of some calls.
+func (t *task) addCalls(calls []*flat.Call) {
+	t.spec.Pre = t.B.And(t.spec.Pre, t.definitions(calls))
+	for _, c := range calls {
+		t.spec.Inputs = append(t.spec.Inputs, c.Input)
+	}
+}
+
+// definitions returns what is known of the inputs that stand for some calls.
+func (t *task) definitions(calls []*flat.Call) *logic.Term {
 	var facts []*logic.Term
-	for _, c := range t.Calls {
+	for _, c := range calls {
 		if facts = append(facts, t.Ranges([]*logic.Term{c.Input})); c.Value != nil {
 			facts = append(facts, t.B.Eq(c.Input, c.Value))
 		}
@@ -92,7 +101,7 @@ func (t *task) demand(formulas []typed.Expr) {
 	for _, e := range formulas {
 		calls := len(t.Calls)
 		if p := t.Term(e); p != nil && len(t.Calls) == calls && newProcedure(context.Background(), nil, t.B, t.spec).isLinear(p) {
-			t.conjuncts, t.spec.Post = append(t.conjuncts, e), append(t.spec.Post, p)
+			t.conjuncts, t.spec.Post = append(t.conjuncts, flat.Fact{Source: e, Span: e.At(), Term: p}), append(t.spec.Post, p)
 		}
 	}
 }

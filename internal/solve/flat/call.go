@@ -3,6 +3,7 @@ package flat
 import (
 	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
@@ -20,10 +21,15 @@ type Call struct {
 	Promises []*logic.Term // if not, what the measure's type says of it
 }
 
+const mostPending = 16
+
 // keep returns the input that stands for a call, or else its value, which may be nil.
 func (tr *Translator) keep(c *Call, sort *typed.Sort, value *Value) *Value {
 	args := Terms(c.Args...)
 	if slices.ContainsFunc(logic.Vars(args...), func(x *logic.Term) bool { return !tr.inputs[x] }) {
+		if value != nil && c.Measure != nil && sort.Kind == typed.BoolKind && len(tr.Pending) < mostPending {
+			tr.Pending = append(tr.Pending, c)
+		}
 		return value
 	}
 	shape := value
@@ -58,6 +64,21 @@ func (tr *Translator) measure(m *typed.Measure, exprs []typed.Expr, sort *typed.
 	if args == nil {
 		return nil
 	}
+	return tr.inline(m, args, sort)
+}
+
+// Instantiate makes calls of the pending ones, with terms for some of their variables.
+func (tr *Translator) Instantiate(terms map[*logic.Term]*logic.Term) {
+	pending := tr.Pending
+	for _, c := range pending {
+		tr.inline(c.Measure, xslices.Map(c.Args, func(arg *Value) *Value {
+			return arg.Map(func(t *logic.Term) *logic.Term { return tr.B.Subst(t, terms) })
+		}), typed.Bool)
+	}
+	tr.Pending = pending
+}
+
+func (tr *Translator) inline(m *typed.Measure, args []*Value, sort *typed.Sort) *Value {
 	call, callable := &Call{Measure: m, Args: args}, slices.Contains(tr.Callable, m)
 	if slices.ContainsFunc(args, isClosed) && m.Group != nil && callable && !sort.Polymorphic() {
 		v := tr.keep(call, sort, nil)

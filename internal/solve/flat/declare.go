@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/typed"
 )
@@ -81,6 +82,7 @@ func isRecursive(d *typed.Data) bool {
 // A Fact is one conjunct of a refinement, said of a certain value.
 type Fact struct {
 	Source typed.Expr
+	Span   diag.Span   // of that, or of the field whose type has it from another file
 	Term   *logic.Term // nil if it cannot be translated
 }
 
@@ -104,7 +106,7 @@ func (tr *Translator) facts(t *typed.Type, v *Value, outer typeArguments) (facts
 		facts = tr.invariants(t, v, outer)
 	}
 	for _, e := range typed.Conjuncts(t.Where) {
-		facts = append(facts, Fact{e, tr.Term(e)})
+		facts = append(facts, Fact{e, e.At(), tr.Term(e)})
 	}
 	return facts
 }
@@ -126,6 +128,9 @@ func (tr *Translator) invariants(t *typed.Type, v *Value, outer typeArguments) (
 		for k, ctor := range data.Ctors {
 			for i, field := range v.Fields[k] {
 				for _, fact := range tr.facts(ctor.Fields[i], field, arguments) {
+					if at := ctor.Fields[i].Self.Span; data.Origin != typed.Prelude && at.Source == ctor.Span.Source && fact.Span.Source != at.Source {
+						fact.Span = at
+					}
 					if fact.Term != nil {
 						fact.Term = tr.B.Implies(tr.Is(v, k), fact.Term)
 					}

@@ -27,8 +27,10 @@ type Translator struct {
 	// ForAll eliminates the variables that are too much for package linear, or returns nil.
 	ForAll func(vars []*logic.Term, p *logic.Term) *logic.Term
 
-	Calls []*Call
-	Names map[*logic.Term]string // what the formulas call some terms
+	Calls   []*Call
+	Pending []*Call                 // tests that would be among those if their arguments were made of inputs
+	Sides   map[[2]*logic.Term]bool // the pairs that the formulas compare, left and right
+	Names   map[*logic.Term]string  // what the formulas call some terms
 	// Inexact is set if a model of the terms need not stand for real values.
 	Inexact bool
 
@@ -40,7 +42,7 @@ type Translator struct {
 // New returns a translator for the formulas of p, with a builder of its own.
 func New(p *typed.Program) *Translator {
 	return &Translator{
-		Symbols: newSymbols(), Env: map[*typed.Var]*Value{}, Names: map[*logic.Term]string{},
+		Symbols: newSymbols(), Env: map[*typed.Var]*Value{}, Names: map[*logic.Term]string{}, Sides: map[[2]*logic.Term]bool{},
 		program: p, inputs: map[*logic.Term]bool{},
 	}
 }
@@ -198,13 +200,14 @@ func (tr *Translator) prim(e *typed.Prim) *Value {
 		return nil
 	}
 	x, y := v[0], v[len(v)-1]
+	if e.Op.IsComparison() && !tr.Sides[[2]*logic.Term{y.Term, x.Term}] {
+		tr.Sides[[2]*logic.Term{x.Term, y.Term}] = true
+	}
 	switch {
 	case e.Op == syntax.Eq || e.Op == syntax.Ne:
 		equal := Scalar(tr.Equal(x, y))
-		if equal.Term.Op == logic.OpAnd || !x.IsPlain() && x.Term != nil && !x.Term.IsValue() && !y.Term.IsValue() {
-			if tr.KeepCalls && !x.Sort.IsTuple() {
-				equal = tr.keep(&Call{Op: syntax.Eq, Args: v}, typed.Bool, equal)
-			}
+		if tr.KeepCalls && equal.Term.Op == logic.OpAnd && !x.Sort.IsTuple() {
+			equal = tr.keep(&Call{Op: syntax.Eq, Args: v}, typed.Bool, equal)
 		}
 		return Scalar(tr.B.Eq(equal.Term, tr.B.Bool(e.Op == syntax.Eq)))
 	case !e.Op.IsComparison() || x.Sort.Kind == typed.IntKind || x.Sort.Kind == typed.VarKind:

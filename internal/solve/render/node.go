@@ -33,7 +33,8 @@ type node struct {
 	cost    int      // how much there is to read
 	free    []string // the variables that it needs, sorted
 	partial bool     // it may fail, so it must stay behind the tests that guard it
-	wish    string   // a name for it
+	stem    string   // for its name, if it gets one
+	wish    string   // what the spec calls it
 }
 
 // heads returns how many of the arguments of n are evaluated whatever happens.
@@ -43,6 +44,8 @@ func (n *node) heads() int {
 	}
 	return len(n.args) - len(n.rows)
 }
+
+func (n *node) is(op syntax.Op) bool { return n.kind == operation && n.label == op.String() }
 
 func (n *node) mentions(name string) bool { return slices.Contains(n.free, name) }
 
@@ -97,15 +100,15 @@ func (ns nodes) operate(op syntax.Op, operands ...*node) *node {
 	if slices.Contains(operands, nil) {
 		return nil
 	}
-	n := node{kind: operation, label: op.String(), args: operands, wish: "t", build: func(args []syntax.Expr) syntax.Expr {
+	n := node{kind: operation, label: op.String(), args: operands, stem: "t", build: func(args []syntax.Expr) syntax.Expr {
 		return syntax.NewOperation(op, args)
 	}}
 	switch {
 	case op == syntax.Div || op == syntax.Mod:
-		n.wish = map[syntax.Op]string{syntax.Div: "q", syntax.Mod: "rest"}[op]
+		n.stem = map[syntax.Op]string{syntax.Div: "q", syntax.Mod: "rest"}[op]
 		n.partial = operands[1].kind != atom || operands[1].free != nil || operands[1].label == "0"
 	case op < syntax.Add || op == syntax.Not:
-		n.wish = "c"
+		n.stem = "c"
 	}
 	return ns.intern(n)
 }

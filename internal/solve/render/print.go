@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"slices"
 
 	"yilsynth/internal/base/xslices"
@@ -19,7 +20,7 @@ func (p *printer) block(n *node) syntax.Expr {
 	values := make([]syntax.Expr, len(shared))
 	for i, sub := range shared {
 		values[i] = p.inline(sub)
-		p.named[sub] = p.taken.fresh(sub.wish)
+		p.named[sub] = p.taken.fresh(cmp.Or(sub.wish, sub.stem))
 	}
 	body := p.inline(n)
 	for i, sub := range slices.Backward(shared) {
@@ -103,7 +104,8 @@ func (p *printer) worthNaming(n *node) []*node {
 		for _, arg := range sub.args {
 			size[sub] += max(1, size[arg])
 		}
-		if sub.kind != operation || sub.partial || size[sub] < smallest || (uses[sub]-1)*size[sub] <= uses[sub]+costOfLet {
+		saves := size[sub] >= smallest && (uses[sub]-1)*size[sub] > uses[sub]+costOfLet
+		if sub.kind != operation || sub.partial || !saves && (sub.wish == "" || uses[sub] < 3) {
 			return true
 		}
 		size[sub] = 1

@@ -8,7 +8,6 @@
 package render
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -113,9 +112,6 @@ func (w *writer) outermost() (sc *scope, lambda *syntax.Lambda, lets []unpacking
 	}
 	return sc, lambda, lets
 }
-
-// wishFor returns what the spec calls a term, or else a stem.
-func (w *writer) wishFor(t *logic.Term, stem string) string { return cmp.Or(w.Names[t], stem) }
 
 // walk calls visit once on each subterm that has no name, and on the arguments of calls, wherever visit returns true.
 func (w *writer) walk(sc *scope, roots []*logic.Term, visit func(*logic.Term) bool) {

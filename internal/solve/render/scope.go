@@ -84,6 +84,9 @@ func (w *writer) enter(sc *scope, v *flat.Value, n *node, t *typed.Type) (lets [
 	return lets
 }
 
+// lastName returns `cap` for `b.cap`.
+func lastName(selection string) string { return selection[strings.LastIndex(selection, ".")+1:] }
+
 // hasNames reports whether each field of a constructor can be selected.
 func hasNames(ctor *typed.Ctor) bool {
 	for i, field := range ctor.Fields {
@@ -98,7 +101,7 @@ func hasNames(ctor *typed.Ctor) bool {
 // as the type t or the datatype has them, or as the spec does, or else after the whole.
 func (w *writer) open(sc *scope, v *flat.Value, k int, t *typed.Type, whole string) (p *pattern, lets []unpacking) {
 	ctor := v.Sort.Data.Ctors[k]
-	p, whole = &pattern{ctor: ctor}, whole[strings.LastIndex(whole, ".")+1:]
+	p, whole = &pattern{ctor: ctor}, lastName(whole)
 	for i, field := range v.Fields[k] {
 		declared, spoken, numbered := ctor.Fields[i], "", whole+strconv.Itoa(i+1)
 		if t != nil && t.Sort.IsTuple() {
@@ -113,10 +116,7 @@ func (w *writer) open(sc *scope, v *flat.Value, k int, t *typed.Type, whole stri
 			spoken = w.Names[terms[0]]
 		}
 		wishes := []string{declared.Self.Name, spoken, numbered}
-		switch {
-		case ctor.Data.IsTuple() && declared == ctor.Fields[i]:
-			wishes = wishes[1:]
-		case ctor.Data.Origin == typed.Prelude && !ctor.Data.IsTuple() || declared.Self.Span.Source != declared.Span.Source:
+		if ctor.Data.Origin == typed.Prelude && !ctor.Data.IsTuple() {
 			wishes[0], wishes[1] = spoken, wishes[0] // `value` says little
 		}
 		name := w.fresh(sc, wishes...)

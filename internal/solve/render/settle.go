@@ -41,9 +41,16 @@ func (w *writer) refuted(p *logic.Term) bool {
 // settleValue settles the terms of v that are sure to be written: not the fields under a tag that is still open.
 func (w *writer) settleValue(sc *scope, v *flat.Value) *flat.Value {
 	settled := &flat.Value{Sort: v.Sort, Term: v.Term, Fields: slices.Clone(v.Fields)}
-	// A flag that is passed on says more by its name than by its value.
-	if v.Term != nil && (!v.Term.IsVar() || sc.junk[v.Term]) {
-		settled.Term = w.settle(sc, v.Term)
+	for t := v.Term; t != nil; {
+		if t.Op == logic.OpIte && sc.terms[t] == nil && w.settle(sc, t.Args[0]).IsValue() {
+			t = w.B.Ite(w.settle(sc, t.Args[0]), t.Args[1], t.Args[2])
+			continue
+		}
+		// A flag that is passed on says more by its name than by its value.
+		if settled.Term = t; !t.IsVar() || sc.junk[t] || w.calls[t] != nil {
+			settled.Term = w.settle(sc, t)
+		}
+		break
 	}
 	for k, fields := range v.Fields {
 		switch has := w.Is(settled, k); {

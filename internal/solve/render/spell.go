@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"slices"
 
 	"yilsynth/internal/base/xslices"
@@ -21,7 +22,13 @@ func (w *writer) whole(sc *scope, v *flat.Value) *node {
 	}
 	for k, ctor := range v.Sort.Data.Ctors {
 		if w.Is(v, k).IsTrue() {
-			return w.construct(ctor.Name, xslices.Map(v.Fields[k], func(field *flat.Value) *node { return w.whole(sc, field) })...)
+			fields := xslices.Map(v.Fields[k], func(field *flat.Value) *node { return w.whole(sc, field) })
+			for i, field := range fields {
+				if field != nil && ctor.Data.Origin != typed.Prelude && field.stem != "" {
+					field.stem = cmp.Or(ctor.Fields[i].Self.Name, field.stem)
+				}
+			}
+			return w.construct(ctor.Name, fields...)
 		}
 	}
 	return nil
@@ -72,6 +79,9 @@ func (w *writer) spell(sc *scope, t *logic.Term, written ...place) *node {
 	using, ok := w.Hole.Using, true
 	w.walk(sc, []*logic.Term{t}, func(sub *logic.Term) bool {
 		n, isLeaf := w.leafOf(sc, sub)
+		if !isLeaf && sub != t && using == nil && w.Names[sub] != "" && len(sub.Args) > 0 {
+			n, isLeaf = w.spell(sc, sub), true
+		}
 		if add(sub, n); isLeaf && leaves[sub] == nil {
 			ok = false
 		}
@@ -97,10 +107,13 @@ func (w *writer) spell(sc *scope, t *logic.Term, written ...place) *node {
 	rules := grammar.Standard(productions, using == nil, func(name string) bool {
 		return using == nil || name == "ite" || slices.Contains(using.Ops, operator(name))
 	})
-	if e := w.fitter.Fit(rules[t.Sort], t); e != nil {
-		return w.convert(e, leaves, map[*grammar.Expr]*node{})
+	e := w.fitter.Fit(rules[t.Sort], t)
+	if e == nil {
+		return nil
 	}
-	return nil
+	n := w.convert(e, leaves, map[*grammar.Expr]*node{})
+	n.wish = cmp.Or(n.wish, w.Names[t])
+	return n
 }
 
 // leafOf writes a term that the grammar is not to look into, and reports whether t is one.
@@ -124,6 +137,22 @@ func (w *writer) leafOf(sc *scope, t *logic.Term) (n *node, isLeaf bool) {
 		return w.byOtherCtor(sc, syntax.Eq, t.Args[0]), true
 	case w.testsFields(t):
 		return w.byOtherCtor(sc, syntax.Ne, t), true
+	}
+	return w.asSpecHas(sc, t)
+}
+
+// asSpecHas writes a comparison of two terms that the spec compares, with each on the side that it has there.
+func (w *writer) asSpecHas(sc *scope, t *logic.Term) (n *node, is bool) {
+	ops, is := map[logic.Op][]syntax.Op{
+		logic.OpEq: {syntax.Eq, syntax.Eq}, logic.OpLe: {syntax.Le, syntax.Ge}, logic.OpLt: {syntax.Lt, syntax.Gt},
+	}[t.Op]
+	if !is || w.Hole.Using != nil || slices.ContainsFunc(t.Args, (*logic.Term).IsValue) {
+		return nil, false
+	}
+	for i, op := range ops {
+		if left, right := t.Args[i], t.Args[1-i]; w.Sides[[2]*logic.Term{left, right}] {
+			return w.operate(op, w.spell(sc, left), w.spell(sc, right)), true
+		}
 	}
 	return nil, false
 }
@@ -159,7 +188,7 @@ func (w *writer) call(sc *scope, c *flat.Call) *node {
 		return w.leaf(syntax.NewIdent(name))
 	}
 	partial := slices.ContainsFunc(c.Measure.Params, (*typed.Type).Refined)
-	return w.intern(node{kind: operation, label: name, args: args, partial: partial, wish: w.wishFor(c.Input, "t"), build: func(args []syntax.Expr) syntax.Expr {
+	return w.intern(node{kind: operation, label: name, args: args, partial: partial, stem: "t", wish: w.Names[c.Input], build: func(args []syntax.Expr) syntax.Expr {
 		return syntax.NewApply(syntax.NewIdent(name), args...)
 	}})
 }
@@ -178,7 +207,7 @@ func (w *writer) convert(e *grammar.Expr, leaves map[*logic.Term]*node, done map
 		done[e] = w.intern(node{kind: ifElse, args: args})
 	case e.Name == "-" && len(args) == 1:
 		done[e] = w.operate(syntax.Neg, args...)
-	case e.Name == "not" && args[0].kind == operation && args[0].label == syntax.Eq.String() && w.Hole.Using == nil:
+	case e.Name == "not" && args[0].is(syntax.Eq) && w.Hole.Using == nil:
 		done[e] = w.operate(syntax.Ne, args[0].args...)
 	default:
 		done[e] = w.operate(operator(e.Name), args...)
