@@ -47,7 +47,9 @@ type link struct {
 func (s *procedure) choose(p part, leaves []*leaf) ([]*logic.Term, error) {
 	switch len(leaves) {
 	case 0: // no input meets the precondition
-		return xslices.Map(p.outputs, s.b.NewModel().Eval), nil
+		return xslices.Map(p.outputs, func(y *logic.Term) *logic.Term {
+			return append(slices.Clip(s.spec.Symbols[y]), s.b.NewModel().Eval(y))[0]
+		}), nil
 	case 1:
 		return leaves[0].terms, nil
 	}

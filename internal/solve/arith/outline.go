@@ -93,7 +93,7 @@ func (s *procedure) factor(p part, leaves []*leaf) ([]*leaf, error) {
 		if err != nil {
 			return nil, err
 		}
-		leaves = slices.Insert(slices.DeleteFunc(leaves, alike), i, s.newLeaf(p, terms, leaves[i].witness))
+		leaves = slices.Insert(slices.DeleteFunc(leaves, alike), i, s.newLeaf(p, terms, group[0].witness))
 	}
 	return leaves, nil
 }

@@ -38,7 +38,19 @@ func (s *procedure) reword(terms []*logic.Term) []*logic.Term {
 			}
 		}
 	}
-	terms = xslices.Map(terms, func(t *logic.Term) *logic.Term { return s.Simplify(s.withAliases(t)) })
+	// A conditional flag stays one, for it may share its test with other outputs.
+	done := map[*logic.Term]*logic.Term{}
+	var simplify func(t *logic.Term) *logic.Term
+	simplify = func(t *logic.Term) *logic.Term {
+		if t.Op != logic.OpIte || t.Sort != logic.Bool {
+			return s.Simplify(t)
+		}
+		if done[t] == nil {
+			done[t] = s.b.Ite(s.Simplify(t.Args[0]), simplify(t.Args[1]), simplify(t.Args[2]))
+		}
+		return done[t]
+	}
+	terms = xslices.Map(terms, func(t *logic.Term) *logic.Term { return simplify(s.withAliases(t)) })
 	s.roundBounds(terms, own)
 	return xslices.Map(terms, func(t *logic.Term) *logic.Term { return s.inDigits(s.spec.Pre, s.b.Subst(t, own), own) })
 }

@@ -24,11 +24,10 @@ type Outcome struct {
 	Answer     syntax.Expr     // if Solved
 	Diagnostic diag.Diagnostic // if Impossible or Undecided
 
-	// Tentative marks an answer that makes special cases of examples, or that
-	// ignores some. A search may well find a better one, and it is no fault if
-	// this one fails an example.
+	// Tentative marks an answer that makes special cases of examples. A search may well find a better one.
 	Tentative bool
-	// Exact marks an answer for numbers and booleans alone, of which the checker knows as much as the procedure.
+	// Exact marks an answer that the checker has no cause to refuse: it is for numbers
+	// and booleans alone, and heeds all the examples.
 	Exact bool
 }
 
@@ -54,9 +53,9 @@ func Solve(ctx context.Context, z3 *smt.Context, p Problem, implied ...typed.Exp
 		return Outcome{Status: Impossible, Diagnostic: t.noOutput(result)}
 	}
 	examples := t.readExamples()
-	tentative := examples.unread
+	exact, tentative := t.isExact() && !examples.unread, false
 	if p.Func.Body != typed.Expr(p.Hole) {
-		tentative = tentative || examples.sources != nil // they speak of the other branches too
+		exact = exact && examples.sources == nil // they speak of the other branches too
 	} else if result.Status == Solved && !examples.holdOf(result.Terms) {
 		demands, outcome := examples.demands(ctx, z3)
 		if demands == nil {
@@ -73,7 +72,7 @@ func Solve(ctx context.Context, z3 *smt.Context, p Problem, implied ...typed.Exp
 		return t.undecided(result.Reason)
 	case Solved:
 		if answer := t.Write(ctx, z3, t.spec.Pre, t.result.With(result.Terms)); answer != nil {
-			return Outcome{Status: Solved, Answer: answer, Tentative: tentative, Exact: t.isExact()}
+			return Outcome{Status: Solved, Answer: answer, Tentative: tentative, Exact: exact}
 		}
 	}
 	return Outcome{}

@@ -5,24 +5,38 @@ import (
 	"strings"
 	"testing"
 
+	"yilsynth/enum/spec"
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/diag/diagtest"
 	"yilsynth/internal/lang/infer"
 	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 	"yilsynth/smt"
 )
 
-// solveAll returns the outcome of each goal in a source.
-func solveAll(t testing.TB, z3 *smt.Context, src *diag.Source) []Outcome {
+func load(t testing.TB, src *diag.Source) *typed.Program {
 	file, diagnostics := syntax.Parse(src)
 	diagtest.NoErrors(t, diagnostics)
 	p, diagnostics := infer.Program(file, nil)
 	diagtest.NoErrors(t, diagnostics)
-	var outcomes []Outcome
+	return p
+}
+
+// problems returns the first hole of each goal in a source.
+func problems(t testing.TB, src *diag.Source) (found []Problem) {
+	p := load(t, src)
 	for _, f := range p.Funcs {
 		if len(f.Holes) > 0 {
-			outcomes = append(outcomes, Solve(t.Context(), z3, Problem{Program: p, Func: f, Hole: f.Holes[0]}))
+			found = append(found, Problem{Program: p, Func: f, Hole: f.Holes[0], Callable: spec.Read(p, f).CallableAt(f.Holes[0])})
 		}
+	}
+	return found
+}
+
+// solveAll returns the outcome of each goal in a source.
+func solveAll(t testing.TB, z3 *smt.Context, src *diag.Source) (outcomes []Outcome) {
+	for _, p := range problems(t, src) {
+		outcomes = append(outcomes, Solve(t.Context(), z3, p))
 	}
 	return outcomes
 }
@@ -79,14 +93,14 @@ func TestAnswers(t *testing.T) {
 func TestExamplesMakeAnAnswerTentative(t *testing.T) {
 	z3 := smt.Open()
 	defer z3.Close()
-	for example, want := range map[string]string{
-		"example f 1 = 5": "5",
-		"example g 1 = 5\nfunc g (x: int): int = f x": "x",
-	} {
-		o := solveAll(t, z3, diag.NewSource("f.yil", "func f (x: int): (r: int | r >= x) = ?\n"+example))[0]
-		if !o.Tentative || !strings.Contains(syntax.ExprString(o.Answer), want) {
-			t.Errorf("%s gives %+v, want a tentative answer with %s", example, o, want)
-		}
+	solve := func(example string) Outcome {
+		return solveAll(t, z3, diag.NewSource("f.yil", "func f (x: int): (r: int | r >= x) = ?\n"+example))[0]
+	}
+	if o := solve("example f 1 = 5"); !o.Tentative || !strings.Contains(syntax.ExprString(o.Answer), "5") {
+		t.Errorf("got %+v, want a tentative answer with 5", o)
+	}
+	if o := solve("example g 1 = 5\nfunc g (x: int): int = f x"); o.Exact || syntax.ExprString(o.Answer) != "x" {
+		t.Errorf("got %+v, want x, marked as not heeding the example", o)
 	}
 }
 

@@ -8,11 +8,12 @@ import (
 
 // What an answer asks of its reader, beyond its size.
 const (
-	// foreignTest is for each comparison of the enumerator's. It takes any that fits its
+	// foreignTest is for each comparison of the enumerator's after the first. It takes any that fits its
 	// samples, where the complete procedure keeps to those of the spec.
 	foreignTest = 2
-	// awkwardIf is for a conditional that stands in a test or an operand, or that spells out && or ||.
-	awkwardIf = 6
+	// awkward is for a conditional that stands in a test or an operand, or that spells
+	// out && or ||, and for a negative divisor.
+	awkward = 6
 )
 
 // burden measures how hard some fillings are to read, given the price of a comparison in a test.
@@ -26,6 +27,7 @@ func burden(fillings []syntax.Expr, perTest int) (total int) {
 		})
 		return n
 	}
+	tests := 0
 	for _, e := range fillings {
 		if e == nil {
 			continue
@@ -34,19 +36,19 @@ func burden(fillings []syntax.Expr, perTest int) (total int) {
 		syntax.Walk(e, func(n syntax.Node) bool {
 			switch n := n.(type) {
 			case *syntax.If:
-				total += perTest*count(n.Cond, isComparison) + awkwardIf*count(n.Cond, isBranching)
+				tests, total = tests+count(n.Cond, isComparison), total+awkward*count(n.Cond, isBranching)
 				if slices.ContainsFunc([]syntax.Expr{n.Then, n.Else}, isTruthValue) {
-					total += awkwardIf
+					total += awkward
 				}
 			case *syntax.Binary:
-				if isBranching(n.X) || isBranching(n.Y) {
-					total += awkwardIf
+				if isBranching(n.X) || isBranching(n.Y) || (n.Op == syntax.Div || n.Op == syntax.Mod) && isNegative(n.Y) {
+					total += awkward
 				}
 			}
 			return true
 		})
 	}
-	return total
+	return total + perTest*max(tests-1, 0)
 }
 
 // preferCalls reports whether an answer that calls the spec's measures is to be taken over one that does not.
@@ -66,6 +68,14 @@ func isBranching(n syntax.Node) bool {
 		return true
 	}
 	return false
+}
+
+func isNegative(e syntax.Expr) bool {
+	if n, ok := e.(*syntax.IntLit); ok {
+		return n.Value.Sign() < 0
+	}
+	sign, ok := e.(*syntax.Unary)
+	return ok && sign.Op == syntax.Neg
 }
 
 func isTruthValue(e syntax.Expr) bool {

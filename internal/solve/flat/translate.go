@@ -28,9 +28,9 @@ type Translator struct {
 	ForAll func(vars []*logic.Term, p *logic.Term) *logic.Term
 
 	Calls   []*Call
-	Pending []*Call                 // tests that would be among those if their arguments were made of inputs
-	Sides   map[[2]*logic.Term]bool // the pairs that the formulas compare, left and right
-	Names   map[*logic.Term]string  // what the formulas call some terms
+	Pending []*Call                     // tests that would be among those if their arguments were made of inputs
+	Lefts   map[*logic.Term]*logic.Term // the operand that stands on the left in each comparison
+	Names   map[*logic.Term]string      // what the formulas call some terms
 	// Inexact is set if a model of the terms need not stand for real values.
 	Inexact bool
 
@@ -42,7 +42,7 @@ type Translator struct {
 // New returns a translator for the formulas of p, with a builder of its own.
 func New(p *typed.Program) *Translator {
 	return &Translator{
-		Symbols: newSymbols(), Env: map[*typed.Var]*Value{}, Names: map[*logic.Term]string{}, Sides: map[[2]*logic.Term]bool{},
+		Symbols: newSymbols(), Env: map[*typed.Var]*Value{}, Names: map[*logic.Term]string{}, Lefts: map[*logic.Term]*logic.Term{},
 		program: p, inputs: map[*logic.Term]bool{},
 	}
 }
@@ -200,12 +200,10 @@ func (tr *Translator) prim(e *typed.Prim) *Value {
 		return nil
 	}
 	x, y := v[0], v[len(v)-1]
-	if e.Op.IsComparison() && !tr.Sides[[2]*logic.Term{y.Term, x.Term}] {
-		tr.Sides[[2]*logic.Term{x.Term, y.Term}] = true
-	}
 	switch {
 	case e.Op == syntax.Eq || e.Op == syntax.Ne:
 		equal := Scalar(tr.Equal(x, y))
+		tr.Lefts[equal.Term] = x.Term
 		if tr.KeepCalls && equal.Term.Op == logic.OpAnd && !x.Sort.IsTuple() {
 			equal = tr.keep(&Call{Op: syntax.Eq, Args: v}, typed.Bool, equal)
 		}
@@ -216,7 +214,11 @@ func (tr *Translator) prim(e *typed.Prim) *Value {
 	default:
 		return nil
 	}
-	return Scalar(tr.B.Operate(e.Op, x.Term, y.Term))
+	t := tr.B.Operate(e.Op, x.Term, y.Term)
+	if e.Op.IsComparison() {
+		tr.Lefts[t] = cmp.Or(tr.Lefts[t], x.Term)
+	}
+	return Scalar(t)
 }
 
 // member translates `x in set`.

@@ -49,6 +49,10 @@ func (w *writer) ways(sc *scope, v *flat.Value) (ways []func() *node) {
 		ways = append(ways, func() *node { return w.whole(sc, v) })
 	} else if i := slices.IndexFunc(choices, func(t *logic.Term) bool { return !w.isOpenTag(v, t) }); i >= 0 && !w.mustBranch(v, choices) {
 		ways = append(ways, func() *node { return w.let(sc, v, w.innermost(sc, choices[i])) })
+		// A field is written as those beside it were.
+		if slices.ContainsFunc(roots, func(t *logic.Term) bool { return t.Op == logic.OpIte && sc.terms[t] != nil }) {
+			slices.Reverse(ways)
+		}
 	}
 	if choices == nil && w.whole(sc, v) != nil {
 		return ways

@@ -149,9 +149,14 @@ func (w *writer) asSpecHas(sc *scope, t *logic.Term) (n *node, is bool) {
 	if !is || w.Hole.Using != nil || slices.ContainsFunc(t.Args, (*logic.Term).IsValue) {
 		return nil, false
 	}
-	for i, op := range ops {
-		if left, right := t.Args[i], t.Args[1-i]; w.Sides[[2]*logic.Term{left, right}] {
-			return w.operate(op, w.spell(sc, left), w.spell(sc, right)), true
+	b, x, y := w.B, t.Args[0], t.Args[1]
+	kin := []*logic.Term{t, w.Not(t), b.Eq(x, y), b.Eq(y, x)}
+	if x.Sort == logic.Int {
+		kin = append(kin, b.Le(x, y), b.Lt(x, y), b.Le(y, x), b.Lt(y, x))
+	}
+	for _, comparison := range kin {
+		if i := slices.Index(t.Args, w.Lefts[comparison]); i >= 0 {
+			return w.operate(ops[i], w.spell(sc, t.Args[i]), w.spell(sc, t.Args[1-i])), true
 		}
 	}
 	return nil, false
