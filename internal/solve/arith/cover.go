@@ -18,7 +18,10 @@ type leaf struct {
 	witness *logic.Model
 }
 
-var errNoProgress = errors.New("the spec depends on a division by zero")
+var (
+	errNoProgress = errors.New("the spec depends on a division by zero")
+	errTooLong    = errors.New("too many leaves")
+)
 
 func (s *procedure) newLeaf(p part, terms []*logic.Term, witness *logic.Model) *leaf {
 	right := s.b.Subst(p.post, logic.Pairs(p.outputs, terms))
@@ -49,12 +52,26 @@ func (s *procedure) cover(p part) ([]*leaf, error) {
 		if solution == nil {
 			return nil, noOutput{input, s.b.And(append(s.wrong(leaves), p.pre)...)}
 		}
-		l := s.newLeaf(p, s.project(p.post, p.outputs, solution), input)
-		if !input.Holds(l.right) {
-			return nil, errNoProgress
+		l, err := s.generalize(p, solution, input)
+		if err == nil {
+			leaves, err = s.factor(p, append(leaves, l))
 		}
-		leaves = append(leaves, l)
+		if err != nil {
+			return nil, err
+		}
 	}
+}
+
+// generalize returns the leaf for a solution at an input.
+func (s *procedure) generalize(p part, solution, input *logic.Model) (*leaf, error) {
+	if s.leaves++; s.spec.MostLeaves > 0 && s.leaves > s.spec.MostLeaves {
+		return nil, errTooLong
+	}
+	l := s.newLeaf(p, s.project(p.post, p.outputs, solution), input)
+	if !input.Holds(l.right) {
+		return nil, errNoProgress
+	}
+	return l, nil
 }
 
 // wrong returns the formulas that say that each leaf is wrong.

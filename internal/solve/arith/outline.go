@@ -7,8 +7,8 @@ import (
 	"yilsynth/smt"
 )
 
-// A legible answer has the outline of its spec. It makes the tests that the spec makes, has
-// its cases in the spec's order, and chooses a constructor before it works out the fields.
+// A legible answer has the outline of its spec. It makes the tests that the spec makes, and
+// has its cases in the spec's order.
 
 // mostFollowed bounds the branches, which multiply where a spec makes unrelated tests.
 const mostFollowed = 64
@@ -23,10 +23,9 @@ func (s *procedure) ownTest(p part) *logic.Term {
 			return q.Args[0]
 		}
 	}
-	// A tag or a flag that is passed on has a leaf that the constant ones make needless, at
-	// the price of a test for each of its values. So there the premises are made the tests.
+	// Guards are learnt from the premises, unless one is that of a definition which projection would spoil.
 	var shortest *logic.Term
-	passesOn := false
+	defines := false
 	for _, q := range logic.Conjuncts(p.post) {
 		if q.Op != logic.OpOr || len(q.Args) > 2 || s.hasOutput(q.Args[0]) {
 			continue
@@ -34,22 +33,29 @@ func (s *procedure) ownTest(p part) *logic.Term {
 		if premise := s.b.Not(q.Args[0]); s.hasOutput(q) && (shortest == nil || s.Size(premise) < s.Size(shortest)) {
 			shortest = premise
 		}
-		passesOn = passesOn || slices.ContainsFunc(logic.Conjuncts(q.Args[1]), s.passesOn)
+		defines = defines || slices.ContainsFunc(logic.Conjuncts(q.Args[1]), s.isFragile)
 	}
-	if !passesOn {
+	if !defines {
 		return nil
 	}
 	return shortest
 }
 
-// passesOn reports whether p equates an output with an input, which is a symbol or a boolean.
-func (s *procedure) passesOn(p *logic.Term) bool {
-	y, x := s.definition(p)
-	return y != nil && x.IsVar() && !s.hasOutput(x) && (y.Sort == logic.Bool || s.isSymbol(y))
+// isFragile reports whether p defines an output by a term that would turn into many leaves: a conditional
+// on other outputs, or an input that is a flag or a symbol, whose leaf the constant ones make needless.
+func (s *procedure) isFragile(p *logic.Term) bool {
+	y, value := s.definition(p)
+	switch {
+	case y == nil:
+		return false
+	case s.hasOutput(value):
+		return slices.ContainsFunc(logic.Subterms(value), func(t *logic.Term) bool { return t.Op == logic.OpIte && s.hasOutput(t.Args[0]) })
+	}
+	return value.IsVar() && (y.Sort == logic.Bool || s.isSymbol(y))
 }
 
 // follow solves a part for each outcome of a test.
-func (s *procedure) follow(p part, test *logic.Term) ([]*logic.Term, error) {
+func (s *procedure) follow(p part, test *logic.Term, solve func(part) ([]*logic.Term, error)) ([]*logic.Term, error) {
 	b := s.b
 	s.followed++
 	solver := s.newSolver(p.pre)
@@ -61,41 +67,13 @@ func (s *procedure) follow(p part, test *logic.Term) ([]*logic.Term, error) {
 			continue
 		}
 		post := b.Subst(p.post, map[*logic.Term]*logic.Term{test: outcome, b.Not(test): b.Not(outcome)})
-		terms, err := s.solve(s.newGoal(part{b.And(p.pre, holds), post, p.outputs}))
+		terms, err := solve(part{b.And(p.pre, holds), post, p.outputs})
 		if err != nil {
 			return nil, err
 		}
 		branches = append(branches, terms)
 	}
 	return s.ite(test, branches[0], branches[len(branches)-1]), nil
-}
-
-// factor replaces many leaves that agree on their tags by one. Where the tags are all that ties
-// the other outputs together, those then get a conditional each, and not one for every combination.
-func (s *procedure) factor(p part, leaves []*leaf) ([]*leaf, error) {
-	tagsOf := func(l *leaf) (tags []*logic.Term) {
-		for i, y := range p.outputs {
-			if len(s.spec.Symbols[y]) > 0 && l.terms[i].IsValue() {
-				tags = append(tags, s.b.Eq(y, l.terms[i]))
-			}
-		}
-		return tags
-	}
-	for i := 0; i < len(leaves); i++ {
-		tags := tagsOf(leaves[i])
-		alike := func(l *leaf) bool { return slices.Equal(tagsOf(l), tags) }
-		group := slices.DeleteFunc(slices.Clone(leaves), func(l *leaf) bool { return !alike(l) })
-		if tags == nil || len(group) < 3 || len(tags) == len(p.outputs) || group[0] != leaves[i] {
-			continue
-		}
-		g := s.newGoal(part{s.b.And(p.pre, s.b.Not(s.b.And(s.wrong(group)...))), s.b.And(append(tags, p.post)...), p.outputs})
-		terms, err := s.solve(g)
-		if err != nil {
-			return nil, err
-		}
-		leaves = slices.Insert(slices.DeleteFunc(leaves, alike), i, s.newLeaf(p, terms, group[0].witness))
-	}
-	return leaves, nil
 }
 
 // inSpecOrder sorts leaves by the first equation of the spec that each meets and some other does not.

@@ -16,6 +16,8 @@ type Problem struct {
 	Func     *typed.Func
 	Hole     *typed.Hole
 	Callable []*typed.Measure // those that the answer may call
+
+	MostLeaves int // as in a Spec
 }
 
 // An Outcome is what Solve found.
@@ -68,6 +70,8 @@ func Solve(ctx context.Context, z3 *smt.Context, p Problem, implied ...typed.Exp
 		}
 	}
 	switch result.Status {
+	case TooLong:
+		return Outcome{Status: TooLong}
 	case Undecided:
 		return t.undecided(result.Reason)
 	case Solved:

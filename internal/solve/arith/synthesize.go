@@ -33,6 +33,7 @@ const (
 	Solved
 	Impossible
 	Undecided // time or the solver gave out
+	TooLong   // it takes more leaves than were allowed
 )
 
 // A Spec asks for outputs that make Post true wherever Pre is. Inputs and
@@ -47,6 +48,9 @@ type Spec struct {
 	// Legible says that the answer is for a person, who knows the spec. It keeps the
 	// spec's own conditions and terms, even where others would be shorter.
 	Legible bool
+
+	// MostLeaves, if it is not zero, is how many terms may be tried before the procedure gives up.
+	MostLeaves int
 
 	// Symbols has an entry for each integer variable that is compared and never added. An
 	// output among them is one of the values in its entry or, if that is empty, Post says which.
@@ -86,6 +90,7 @@ type procedure struct {
 	symbols map[*logic.Term]bool
 
 	cases    []map[*logic.Term]*logic.Term
+	leaves   int // how many have been tried
 	followed int // how many of the spec's own tests have been made
 }
 
@@ -116,6 +121,9 @@ func Synthesize(ctx context.Context, z3 *smt.Context, b *logic.Builder, spec Spe
 	if none, ok := errors.AsType[noOutput](err); ok {
 		return s.explain(none)
 	}
+	if errors.Is(err, errTooLong) {
+		return Result{Status: TooLong}
+	}
 	if err != nil {
 		return Result{Status: Undecided, Reason: err.Error()}
 	}
@@ -141,12 +149,9 @@ func (s *procedure) solve(g *goal) ([]*logic.Term, error) {
 
 func (s *procedure) solvePart(p part) ([]*logic.Term, error) {
 	if test := s.ownTest(p); test != nil {
-		return s.follow(p, test)
+		return s.follow(p, test, func(p part) ([]*logic.Term, error) { return s.solve(s.newGoal(p)) })
 	}
 	leaves, err := s.cover(p)
-	if err == nil {
-		leaves, err = s.factor(p, leaves)
-	}
 	if err != nil {
 		return nil, err
 	}

@@ -67,7 +67,7 @@ func newTask(ctx context.Context, z3 *smt.Context, p Problem, keepCalls bool) *t
 	if reached == nil {
 		return nil
 	}
-	t.spec = Spec{Inputs: flat.Terms(t.Args...), Outputs: flat.Terms(t.result), Pre: b.And(t.spec.Pre, reached), Post: post, Legible: true}
+	t.spec = Spec{Inputs: flat.Terms(t.Args...), Outputs: flat.Terms(t.result), Pre: b.And(t.spec.Pre, reached), Post: post, Legible: true, MostLeaves: p.MostLeaves}
 	t.addCalls(t.Calls)
 	if s := newProcedure(ctx, nil, b, t.spec); !s.isLinear(s.wholeGoal().post...) {
 		return nil

@@ -11,9 +11,11 @@ const (
 	// foreignTest is for each comparison of the enumerator's after the first. It takes any that fits its
 	// samples, where the complete procedure keeps to those of the spec.
 	foreignTest = 2
-	// awkward is for a conditional that stands in a test or an operand, or that spells
+	// awkward is for a conditional that stands in a test, an operand or an argument, or that spells
 	// out && or ||, and for a negative divisor.
 	awkward = 6
+	// needlessRecursion is for a function that calls itself, where the procedure shows that it need not.
+	needlessRecursion = 100
 )
 
 // burden measures how hard some fillings are to read, given the price of a comparison in a test.
@@ -38,6 +40,10 @@ func burden(fillings []syntax.Expr, perTest int) (total int) {
 			case *syntax.If:
 				tests, total = tests+count(n.Cond, isComparison), total+awkward*count(n.Cond, isBranching)
 				if slices.ContainsFunc([]syntax.Expr{n.Then, n.Else}, isTruthValue) {
+					total += awkward
+				}
+			case *syntax.Apply:
+				if slices.ContainsFunc(n.Args, func(arg syntax.Expr) bool { return isBranching(arg) }) {
 					total += awkward
 				}
 			case *syntax.Binary:

@@ -33,6 +33,9 @@ const (
 	unlimitedEffort    = 0
 )
 
+// briefLeaves is how many terms the procedure tries before the enumerator has a longer turn.
+const briefLeaves = 200
+
 // firstEffort returns the effort with which the search for a goal starts.
 func (r *run) firstEffort(g *goal, kit toolkit) int {
 	f := r.twin(kit.file, g.Func)
@@ -72,25 +75,33 @@ func (r *run) bestOutcome(ctx context.Context, s *search) *outcome {
 	if s.effort() == unlimitedEffort || ctx.Err() != nil {
 		return enumerated
 	}
-	decided, tentative := r.decide(ctx, s)
-	r.Account.decided(s.goal, decided, tentative)
-	if enumerated.answer == nil && decided.status != Unrealizable && (decided.answer == nil || tentative) {
-		effort := unlimitedEffort
-		if decided.answer != nil {
-			effort = generalizingEffort
-		}
+	searchOn := func(effort int) {
 		longer := r.startSearch(ctx, s.goal, s.kit, func() int { return effort })
 		defer longer.abandon()
 		longer.judge.refused, longer.judge.insisted = s.judge.refused, s.judge.insisted
 		enumerated = r.unlessImpossible(ctx, longer)
 	}
+	decided := r.decide(ctx, s, briefLeaves)
+	if decided.tooLong && enumerated.answer == nil {
+		if searchOn(generalizingEffort); enumerated.answer == nil {
+			decided = r.decide(ctx, s, 0)
+		}
+	}
+	r.Account.decided(s.goal, decided.outcome, decided.tentative)
+	switch {
+	case enumerated.answer != nil || decided.status == Unrealizable:
+	case decided.answer == nil:
+		searchOn(unlimitedEffort)
+	case decided.tentative:
+		searchOn(generalizingEffort)
+	}
 
 	best := enumerated
 	switch {
 	case enumerated.answer == nil && decided.status != Undecided:
-		best = decided
-	case decided.answer != nil && !tentative && decided.burden < enumerated.burden && len(enumerated.answer.proposals) == 0:
-		best = decided
+		best = decided.outcome
+	case decided.answer != nil && !decided.tentative && decided.burden < enumerated.burden && len(enumerated.answer.proposals) == 0:
+		best = decided.outcome
 	}
 	best.candidates = enumerated.candidates
 	return best
@@ -103,7 +114,9 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	if found.Stop == enum.Solved {
 		if checked := s.judge.recheck(ctx, found.Fillings); checked.accepted {
 			o = s.judge.solved(checked)
-			o.burden = burden(found.Fillings, foreignTest)
+			if o.burden = burden(found.Fillings, foreignTest); checked.fn.Group != nil {
+				o.burden += needlessRecursion
+			}
 		} else if ctx.Err() == nil {
 			o = failedRecheck(s.goal, checked)
 		}
@@ -118,29 +131,37 @@ func problemOf(version *File, f *typed.Func, hole *typed.Hole) arith.Problem {
 	return arith.Problem{Program: p, Func: f, Hole: hole, Callable: spec.Read(p, f).CallableAt(hole)}
 }
 
-// decide runs the complete procedure on each hole. A tentative answer is proved,
-// but a search is likely to find one that is closer to what the examples mean.
-func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool) {
+// A decision is what came of the complete procedure.
+type decision struct {
+	*outcome
+	tentative bool // the answer is proved, but a search is likely to find one that is closer to what the examples mean
+	tooLong   bool // more leaves might decide the goal
+}
+
+// decide runs the complete procedure on each hole, with a limit on its leaves unless that is 0.
+func (r *run) decide(ctx context.Context, s *search, leaves int) decision {
 	f := r.twin(s.kit.file, s.goal.Func)
 	plain, withCalls := make([]syntax.Expr, len(f.Holes)), make([]syntax.Expr, len(f.Holes))
-	exact := true
+	exact, tentative, undecided := true, false, decision{outcome: &outcome{status: Undecided}}
 	for i, hole := range f.Holes {
 		if !r.asksFor(s.goal.Holes[i]) {
 			continue
 		}
 		problem := problemOf(s.kit.file, f, hole)
-		switch decision := arith.Solve(ctx, r.z3, problem, implied(s.kit.file, f)...); decision.Status {
+		problem.MostLeaves = leaves
+		switch found := arith.Solve(ctx, r.z3, problem, implied(s.kit.file, f)...); found.Status {
 		case arith.Impossible:
 			// With another answer to a goal that laws tie to this one, there might be a result.
 			if r.restsOn(s.goal) != nil {
-				return &outcome{status: Undecided}, false
+				return undecided
 			}
-			return &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, decision.Diagnostic)}}, false
+			return decision{outcome: &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, found.Diagnostic)}}}
 		case arith.Solved:
-			plain[i], withCalls[i] = decision.Answer, decision.Answer
-			tentative, exact = tentative || decision.Tentative, exact && decision.Exact
+			plain[i], withCalls[i] = found.Answer, found.Answer
+			tentative, exact = tentative || found.Tentative, exact && found.Exact
 		default:
-			return &outcome{status: Undecided}, false
+			undecided.tooLong = found.Status == arith.TooLong
+			return undecided
 		}
 		if e := arith.WithCalls(ctx, r.z3, problem); e != nil && preferCalls(e, plain[i]) {
 			withCalls[i] = e
@@ -152,13 +173,13 @@ func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool
 	}
 	switch {
 	case checked.accepted:
-		o = s.judge.solved(checked)
+		o := s.judge.solved(checked)
 		o.burden = burden(checked.fillings, 0)
-		return o, tentative
+		return decision{outcome: o, tentative: tentative}
 	case checked.verdict.Undecided || tentative || !exact || s.goal.laws != nil || checkerMayLag(s.kit.file.Program) || ctx.Err() != nil:
-		return &outcome{status: Undecided}, false
+		return undecided
 	}
-	return failedRecheck(s.goal, checked), false
+	return decision{outcome: failedRecheck(s.goal, checked)}
 }
 
 // checkerMayLag reports whether the complete procedure may know more of p than the checker.

@@ -27,7 +27,7 @@ const mostPending = 16
 func (tr *Translator) keep(c *Call, sort *typed.Sort, value *Value) *Value {
 	args := Terms(c.Args...)
 	if slices.ContainsFunc(logic.Vars(args...), func(x *logic.Term) bool { return !tr.inputs[x] }) {
-		if value != nil && c.Measure != nil && sort.Kind == typed.BoolKind && len(tr.Pending) < mostPending {
+		if value != nil && c.Measure != nil && len(tr.Pending) < mostPending {
 			tr.Pending = append(tr.Pending, c)
 		}
 		return value
@@ -71,9 +71,15 @@ func (tr *Translator) measure(m *typed.Measure, exprs []typed.Expr, sort *typed.
 func (tr *Translator) Instantiate(terms map[*logic.Term]*logic.Term) {
 	pending := tr.Pending
 	for _, c := range pending {
+		withCalls := tr.B.Rewriter(func(t *logic.Term) *logic.Term {
+			if i := slices.IndexFunc(tr.Calls, func(c *Call) bool { return c.Value == t && len(t.Args) > 0 }); i >= 0 {
+				return tr.Calls[i].Input
+			}
+			return t
+		})
 		tr.inline(c.Measure, xslices.Map(c.Args, func(arg *Value) *Value {
-			return arg.Map(func(t *logic.Term) *logic.Term { return tr.B.Subst(t, terms) })
-		}), typed.Bool)
+			return arg.Map(func(t *logic.Term) *logic.Term { return withCalls(tr.B.Subst(t, terms)) })
+		}), c.Measure.Result.Sort)
 	}
 	tr.Pending = pending
 }

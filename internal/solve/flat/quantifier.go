@@ -46,6 +46,11 @@ func (tr *Translator) quantified(e *typed.Quantified) *Value {
 // exists returns a formula without vars that holds just where p holds for some values of them, or nil.
 func (tr *Translator) exists(vars []*logic.Term, p *logic.Term) *logic.Term {
 	b, algebra := tr.B, linear.New(tr.B)
+	if slices.ContainsFunc(logic.Subterms(p), func(t *logic.Term) bool {
+		return t.Op == logic.OpApply && slices.ContainsFunc(logic.Vars(t.Args...), func(x *logic.Term) bool { return slices.Contains(vars, x) })
+	}) {
+		return nil // an example that calls the function on all of them
+	}
 	var numbers []*logic.Term
 	cases := 1
 	for _, x := range vars {

@@ -28,7 +28,7 @@ type Translator struct {
 	ForAll func(vars []*logic.Term, p *logic.Term) *logic.Term
 
 	Calls   []*Call
-	Pending []*Call                     // tests that would be among those if their arguments were made of inputs
+	Pending []*Call                     // those that would be among those if their arguments were made of inputs
 	Lefts   map[*logic.Term]*logic.Term // the operand that stands on the left in each comparison
 	Names   map[*logic.Term]string      // what the formulas call some terms
 	// Inexact is set if a model of the terms need not stand for real values.

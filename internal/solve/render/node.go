@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/solve/linear"
 )
 
@@ -25,6 +26,7 @@ const (
 type node struct {
 	kind  kind
 	label string
+	ctor  *typed.Ctor // of a construction
 	args  []*node
 	rows  [][]*pattern
 	build func(args []syntax.Expr) syntax.Expr // for the kinds that have no branches
@@ -90,9 +92,9 @@ func (ns nodes) field(record *node, name string) *node {
 	return ns.leaf(&syntax.Select{X: record.build(nil), Field: syntax.Name{Text: name}}, record.free...)
 }
 
-func (ns nodes) construct(ctor string, fields ...*node) *node {
-	return ns.intern(node{kind: construction, label: ctor, args: fields, build: func(args []syntax.Expr) syntax.Expr {
-		return syntax.NewConstruct(ctor, args)
+func (ns nodes) construct(ctor *typed.Ctor, fields ...*node) *node {
+	return ns.intern(node{kind: construction, label: ctor.Name, ctor: ctor, args: fields, build: func(args []syntax.Expr) syntax.Expr {
+		return syntax.NewConstruct(ctor.Name, args)
 	}})
 }
 

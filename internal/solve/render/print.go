@@ -6,13 +6,33 @@ import (
 
 	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 )
 
 // A printer turns nodes into syntax, with a let for each repeated operation wherever that
 // makes it shorter. A let stands at the top of the innermost branch that holds all its uses.
 type printer struct {
-	taken names
-	named map[*node]string
+	taken  names
+	named  map[*node]string
+	wishes map[*node]string // the name that the spec has for a node, or that of a field which it fills
+}
+
+func write(n *node, taken names) syntax.Expr {
+	p := &printer{taken, map[*node]string{}, map[*node]string{}}
+	p.gatherWishes(n)
+	return p.block(n)
+}
+
+func (p *printer) gatherWishes(n *node) {
+	if _, seen := p.wishes[n]; seen {
+		return
+	}
+	p.wishes[n] = n.wish
+	for i, arg := range n.args {
+		if p.gatherWishes(arg); n.ctor != nil && !n.ctor.Data.IsTuple() && n.ctor.Data.Origin != typed.Prelude {
+			p.wishes[arg] = cmp.Or(p.wishes[arg], n.ctor.Fields[i].Self.Name)
+		}
+	}
 }
 
 func (p *printer) block(n *node) syntax.Expr {
@@ -20,7 +40,7 @@ func (p *printer) block(n *node) syntax.Expr {
 	values := make([]syntax.Expr, len(shared))
 	for i, sub := range shared {
 		values[i] = p.inline(sub)
-		p.named[sub] = p.taken.fresh(cmp.Or(sub.wish, sub.stem))
+		p.named[sub] = p.taken.fresh(cmp.Or(p.wishes[sub], sub.stem))
 	}
 	body := p.inline(n)
 	for i, sub := range slices.Backward(shared) {
@@ -105,7 +125,7 @@ func (p *printer) worthNaming(n *node) []*node {
 			size[sub] += max(1, size[arg])
 		}
 		saves := size[sub] >= smallest && (uses[sub]-1)*size[sub] > uses[sub]+costOfLet
-		if sub.kind != operation || sub.partial || !saves && (sub.wish == "" || uses[sub] < 3) {
+		if sub.kind != operation || sub.partial || !saves && (p.wishes[sub] == "" || uses[sub] < 3) {
 			return true
 		}
 		size[sub] = 1

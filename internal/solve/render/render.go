@@ -75,7 +75,7 @@ func (s *Site) Write(ctx context.Context, z3 *smt.Context, pre *logic.Term, v *f
 	if n == nil {
 		return nil
 	}
-	e := (&printer{w.used, map[*node]string{}}).block(n)
+	e := write(n, w.used)
 	if lambda.Params != nil {
 		lambda.Body, e = e, lambda
 	}
@@ -91,7 +91,7 @@ func (w *writer) outermost() (sc *scope, lambda *syntax.Lambda, lets []unpacking
 	isInput := func(v *flat.Value) bool { return v != nil && all(flat.Terms(v), (*logic.Term).IsVar) }
 	// A name that the function has for a part comes before a new one.
 	for _, x := range w.Hole.Scope {
-		if v := w.Env[x]; isInput(v) && v.Term != nil {
+		if v := w.Env[x]; v != nil && v.Term != nil && (isInput(v) || v.IsPlain() && !v.Term.IsValue()) {
 			sc.terms[v.Term] = w.variable(x.Name)
 		}
 	}

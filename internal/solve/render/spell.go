@@ -22,13 +22,7 @@ func (w *writer) whole(sc *scope, v *flat.Value) *node {
 	}
 	for k, ctor := range v.Sort.Data.Ctors {
 		if w.Is(v, k).IsTrue() {
-			fields := xslices.Map(v.Fields[k], func(field *flat.Value) *node { return w.whole(sc, field) })
-			for i, field := range fields {
-				if field != nil && ctor.Data.Origin != typed.Prelude && field.stem != "" {
-					field.stem = cmp.Or(ctor.Fields[i].Self.Name, field.stem)
-				}
-			}
-			return w.construct(ctor.Name, fields...)
+			return w.construct(ctor, xslices.Map(v.Fields[k], func(field *flat.Value) *node { return w.whole(sc, field) })...)
 		}
 	}
 	return nil
@@ -130,7 +124,7 @@ func (w *writer) leafOf(sc *scope, t *logic.Term) (n *node, isLeaf bool) {
 	case w.calls[t] != nil:
 		return w.call(sc, w.calls[t]), true
 	case ctor != nil && len(ctor.Fields) == 0:
-		return w.construct(ctor.Name), true
+		return w.construct(ctor), true
 	case ctor != nil || t.IsVar():
 		return nil, true
 	case t.Op == logic.OpNot && w.testsFields(t.Args[0]):
