@@ -11,6 +11,7 @@ import (
 const (
 	foreignCost  = 3 // a comparison that the spec does not make
 	choiceCost   = 6 // one with a conditional in it
+	literalCost  = 2 // each part that it is pieced together from
 	negationCost = 1
 )
 
@@ -38,7 +39,8 @@ func (br *brancher) gatherAtoms(p part) {
 		case isInequality:
 			add(t, br.NonNegative(slack), br.NonNegative(slack.Negated().Offset(-1)), br.Size(t))
 		case isEquation:
-			if !seen[br.Zero(gap)] && !slices.ContainsFunc(t.Args, br.isSymbol) && (extra > 0 || !br.spec.Legible) || !br.spec.Legible {
+			// Half of an equation that the spec states, such as m >= 4 for m = 4, would puzzle a reader.
+			if !br.spec.Legible || extra > 0 && !seen[br.Zero(gap)] && !slices.ContainsFunc(t.Args, br.isSymbol) {
 				equations = append(equations, t)
 			}
 			add(t, br.Zero(gap), t, br.Size(t))
@@ -61,12 +63,39 @@ func (br *brancher) gatherAtoms(p part) {
 	for _, t := range logic.Subterms(formulas...) {
 		consider(t)
 	}
+	for _, t := range br.thresholds(p) {
+		consider(t)
+	}
 	for _, t := range equations {
 		for _, half := range []*logic.Term{br.b.Le(t.Args[0], t.Args[1]), br.b.Ge(t.Args[0], t.Args[1])} {
 			slack, _ := br.Slack(half)
 			add(half, br.NonNegative(slack), br.NonNegative(slack.Negated().Offset(-1)), br.Size(t)+1)
 		}
 	}
+}
+
+// thresholds returns, for a legible answer, the comparisons of each input with each number of the spec, if they are few.
+func (s *procedure) thresholds(p part) (tests []*logic.Term) {
+	const most = 24
+	var numbers, inputs []*logic.Term
+	for _, t := range logic.Subterms(p.post) {
+		switch {
+		case t.Sort != logic.Int || s.isSymbol(t):
+		case t.IsVar() && !s.hasOutput(t):
+			inputs = append(inputs, t)
+		case t.IsValue() && t.Int.BitLen() < 32: // the codes of symbols are longer
+			numbers = append(numbers, t)
+		}
+	}
+	if !s.spec.Legible || len(inputs)*len(numbers) > most {
+		return nil
+	}
+	for _, x := range inputs {
+		for _, n := range numbers {
+			tests = append(tests, s.b.Lt(x, n), s.b.Le(x, n))
+		}
+	}
+	return tests
 }
 
 // ownConditions returns, for a legible answer, all that the spec says of the inputs alone, parts first.
@@ -83,7 +112,7 @@ func (br *brancher) surcharge(l guard.Literal) int {
 		return 0
 	}
 	test := br.tests[l.Atom]
-	cost := br.atoms[l.Atom].Cost - br.Size(test)
+	cost := literalCost + br.atoms[l.Atom].Cost - br.Size(test)
 	if l.Negated && test.Op != logic.OpLe && test.Op != logic.OpLt {
 		cost += negationCost
 	}

@@ -72,10 +72,19 @@ func (s *procedure) choose(p part, leaves []*leaf) ([]*logic.Term, error) {
 	for _, l := range slices.Backward(chain[:len(chain)-1]) {
 		terms = br.ite(l.cond, leaves[l.leaf].terms, terms)
 	}
-	if tree := br.regroup(p, chain); tree != nil && br.totalSize(tree) < br.totalSize(terms) {
+	if tree := br.regroup(p, chain); tree != nil && br.beats(tree, terms) {
 		return tree, nil
 	}
 	return terms, nil
+}
+
+// beats reports whether a tree is to be taken over a chain. It may cut up the spec's own
+// conditions, so for a legible answer it must be much shorter.
+func (s *procedure) beats(tree, chain []*logic.Term) bool {
+	if s.spec.Legible {
+		return 4*s.totalSize(tree) < 3*s.totalSize(chain)
+	}
+	return s.totalSize(tree) < s.totalSize(chain)
 }
 
 // readingOrder puts terms in the order of their variables, and then numbers in theirs.

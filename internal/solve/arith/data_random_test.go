@@ -101,6 +101,20 @@ func (w *ruleWriter) formula(depth int, vars []variable) string {
 	return fmt.Sprintf("(%s %s %s)", v.name, pick(w, "=", "=", "!="), w.term(v.sort, others))
 }
 
+// isAwkward reports whether n is an `if` that spells out a connective, or has a conditional in its test.
+func isAwkward(n syntax.Node) bool {
+	e, ok := n.(*syntax.If)
+	if !ok {
+		return false
+	}
+	_, yes := e.Then.(*syntax.BoolLit)
+	_, no := e.Else.(*syntax.BoolLit)
+	return yes || no || syntax.Any(e.Cond, func(n syntax.Node) bool {
+		_, nested := n.(*syntax.If)
+		return nested
+	})
+}
+
 // The checker, which has its own account of datatypes, proves each answer. Of an input
 // that is said to have no result, it proves that it is one and that any result is absurd.
 func TestRandomRulesAreDecided(t *testing.T) {
@@ -123,9 +137,13 @@ func TestRandomRulesAreDecided(t *testing.T) {
 		problem := problems(t, diag.NewSource("f.yil", head+"?"))[0]
 		switch o := Solve(t.Context(), z3, problem); o.Status {
 		case Solved:
-			proves(head + syntax.ExprString(o.Answer))
-			if e := WithCalls(t.Context(), z3, problem); e != nil {
-				proves(head + syntax.ExprString(e))
+			for _, e := range []syntax.Expr{o.Answer, WithCalls(t.Context(), z3, problem)} {
+				if e == nil {
+					continue
+				}
+				if proves(head + syntax.ExprString(e)); syntax.Any(e, isAwkward) {
+					rt.Fatalf("%s is awkward", head+syntax.ExprString(e))
+				}
 			}
 		case Impossible:
 			a, b, _ := strings.Cut(strings.TrimPrefix(o.Diagnostic.Notes[0].Text, "a = "), ", b = ")

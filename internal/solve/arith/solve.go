@@ -28,8 +28,8 @@ type Outcome struct {
 
 	// Tentative marks an answer that makes special cases of examples. A search may well find a better one.
 	Tentative bool
-	// Exact marks an answer that the checker has no cause to refuse: it is for numbers
-	// and booleans alone, and heeds all the examples.
+	// Exact marks a verdict on numbers and booleans alone. If it is an answer, it
+	// heeds all the examples too, and so the checker has no cause to refuse it.
 	Exact bool
 }
 
@@ -52,7 +52,7 @@ func Solve(ctx context.Context, z3 *smt.Context, p Problem, implied ...typed.Exp
 		if t.Inexact || slices.Max(append(result.Conflict, -1)) >= len(t.conjuncts) {
 			return Outcome{}
 		}
-		return Outcome{Status: Impossible, Diagnostic: t.noOutput(result)}
+		return Outcome{Status: Impossible, Diagnostic: t.noOutput(result), Exact: t.isExact()}
 	}
 	examples := t.readExamples()
 	exact, tentative := t.isExact() && !examples.unread, false
@@ -61,6 +61,7 @@ func Solve(ctx context.Context, z3 *smt.Context, p Problem, implied ...typed.Exp
 	} else if result.Status == Solved && !examples.holdOf(result.Terms) {
 		demands, outcome := examples.demands(ctx, z3)
 		if demands == nil {
+			outcome.Exact = exact
 			return outcome
 		}
 		spec := t.completed()

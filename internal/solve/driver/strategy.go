@@ -152,7 +152,8 @@ func (r *run) decide(ctx context.Context, s *search, leaves int) decision {
 		switch found := arith.Solve(ctx, r.z3, problem, implied(s.kit.file, f)...); found.Status {
 		case arith.Impossible:
 			// With another answer to a goal that laws tie to this one, there might be a result.
-			if r.restsOn(s.goal) != nil {
+			// And a function that is taken on trust might supply data that cannot be built.
+			if r.restsOn(s.goal) != nil || !found.Exact && r.loophole(ctx, s) != nil {
 				return undecided
 			}
 			return decision{outcome: &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, found.Diagnostic)}}}

@@ -77,9 +77,15 @@ func (tr *Translator) Instantiate(terms map[*logic.Term]*logic.Term) {
 			}
 			return t
 		})
-		tr.inline(c.Measure, xslices.Map(c.Args, func(arg *Value) *Value {
+		args := xslices.Map(c.Args, func(arg *Value) *Value {
 			return arg.Map(func(t *logic.Term) *logic.Term { return withCalls(tr.B.Subst(t, terms)) })
-		}), c.Measure.Result.Sort)
+		})
+		// A record that is built only to be asked about is no help to a reader.
+		if !slices.ContainsFunc(args, func(arg *Value) bool {
+			return !arg.IsPlain() && slices.ContainsFunc(Terms(arg), func(t *logic.Term) bool { return !t.IsVar() })
+		}) {
+			tr.inline(c.Measure, args, c.Measure.Result.Sort)
+		}
 	}
 	tr.Pending = pending
 }

@@ -11,7 +11,7 @@ import (
 
 // Bounds on the blocks that are written for one answer.
 const (
-	comparedBlocks = 400 // after that, the first way that works is taken
+	comparedBlocks = 1500 // after that, the first way that works is taken
 	mostBlocks     = 50_000
 )
 

@@ -40,8 +40,20 @@ func (w *writer) subjects(sc *scope, roots []*logic.Term) []*logic.Term {
 	return subjects[:min(len(subjects), most)]
 }
 
-// cases writes v with a match around it, on a tag or a string.
+// cases writes v with a match around it, on a tag or a string. Where an arm has its own
+// constructor for a result, it may say the subject instead, and so agree with other arms.
 func (w *writer) cases(sc *scope, v *flat.Value, x *logic.Term) *node {
+	n, mayStay := w.arms(sc, v, x, false), false
+	v.Walk(func(part *flat.Value) {
+		mayStay = mayStay || part.Fields != nil && part.IsPlain() && part.Sort.Data == w.SortOf(x).Data
+	})
+	if mayStay && w.blocks < comparedBlocks {
+		return cheapest(n, w.arms(sc, v, x, true))
+	}
+	return n
+}
+
+func (w *writer) arms(sc *scope, v *flat.Value, x *logic.Term, staying bool) *node {
 	b := w.B
 	subject, _ := w.leafOf(sc, x)
 	if subject == nil {
@@ -61,6 +73,9 @@ func (w *writer) cases(sc *scope, v *flat.Value, x *logic.Term) *node {
 	}
 	for k, tag := range w.Tags(x) {
 		arm(b.Eq(x, tag), func(inner *scope) (*pattern, []unpacking) {
+			if staying {
+				inner.same[tag] = subject
+			}
 			if i := slices.IndexFunc(sc.places, func(p place) bool { return p.value.Term == x }); i >= 0 {
 				return w.open(inner, sc.places[i].value, k, nil, subject.label)
 			}

@@ -21,6 +21,8 @@ const (
 	let     // the value and the body, with one row for the pattern
 )
 
+const testStem = "c"
+
 // A node is an expression of the answer. Equal ones are the same pointer, so a node may
 // be far larger written out than it is. A nil node is one that cannot be written.
 type node struct {
@@ -110,7 +112,7 @@ func (ns nodes) operate(op syntax.Op, operands ...*node) *node {
 		n.stem = map[syntax.Op]string{syntax.Div: "q", syntax.Mod: "rest"}[op]
 		n.partial = operands[1].kind != atom || operands[1].free != nil || operands[1].label == "0"
 	case op < syntax.Add || op == syntax.Not:
-		n.stem = "c"
+		n.stem = testStem
 	}
 	return ns.intern(n)
 }

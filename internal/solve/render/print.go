@@ -124,7 +124,11 @@ func (p *printer) worthNaming(n *node) []*node {
 		for _, arg := range sub.args {
 			size[sub] += max(1, size[arg])
 		}
-		saves := size[sub] >= smallest && (uses[sub]-1)*size[sub] > uses[sub]+costOfLet
+		cost := uses[sub] + costOfLet
+		if sub.stem == testStem {
+			cost += costOfLet // its name would not say what is tested
+		}
+		saves := size[sub] >= smallest && (uses[sub]-1)*size[sub] > cost
 		if sub.kind != operation || sub.partial || !saves && (p.wishes[sub] == "" || uses[sub] < 3) {
 			return true
 		}

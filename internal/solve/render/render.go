@@ -87,7 +87,10 @@ func (w *writer) outermost() (sc *scope, lambda *syntax.Lambda, lets []unpacking
 	for _, x := range w.Hole.Scope {
 		w.used[x.Name] = true
 	}
-	sc = &scope{terms: map[*logic.Term]*node{}, junk: map[*logic.Term]bool{}, matched: map[*logic.Term]bool{}, taken: maps.Clone(w.used)}
+	sc = &scope{
+		terms: map[*logic.Term]*node{}, junk: map[*logic.Term]bool{}, matched: map[*logic.Term]bool{},
+		same: map[*logic.Term]*node{}, taken: maps.Clone(w.used),
+	}
 	isInput := func(v *flat.Value) bool { return v != nil && all(flat.Terms(v), (*logic.Term).IsVar) }
 	// A name that the function has for a part comes before a new one.
 	for _, x := range w.Hole.Scope {

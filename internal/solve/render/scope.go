@@ -36,6 +36,7 @@ type scope struct {
 	places  []place
 	junk    map[*logic.Term]bool // the fields of the constructors that a match has ruled out
 	matched map[*logic.Term]bool
+	same    map[*logic.Term]*node // the subject of a match, for the constructor of the arm that this is
 	taken   names
 }
 
@@ -46,7 +47,7 @@ type place struct {
 }
 
 func (sc *scope) inner() *scope {
-	return &scope{maps.Clone(sc.terms), slices.Clip(sc.places), maps.Clone(sc.junk), maps.Clone(sc.matched), maps.Clone(sc.taken)}
+	return &scope{maps.Clone(sc.terms), slices.Clip(sc.places), maps.Clone(sc.junk), maps.Clone(sc.matched), maps.Clone(sc.same), maps.Clone(sc.taken)}
 }
 
 func (w *writer) fresh(sc *scope, wishes ...string) string {

@@ -10,7 +10,7 @@ import (
 )
 
 // mostQueries bounds what is asked of the solver for one answer. After that, only the very tests that were made are known.
-const mostQueries = 6000
+const mostQueries = 20_000
 
 // assuming runs do with one more formula known.
 func (w *writer) assuming(p *logic.Term, do func()) {

@@ -14,6 +14,9 @@ import (
 
 // whole writes a value that needs no branch of its own.
 func (w *writer) whole(sc *scope, v *flat.Value) *node {
+	if n := sc.same[v.Term]; n != nil {
+		return n
+	}
 	if v.Fields == nil || v.IsPlain() {
 		return w.spell(sc, v.Term)
 	}
