@@ -40,7 +40,7 @@ func (a *arrangement) addMatch(m *space.Match) {
 	if slices.Contains(a.matches, m) {
 		return
 	}
-	out := guard.Split{Cases: make([]guard.Set, len(m.Fields)), Cost: m.Cost(), Needs: a.needs(m.Scrutinee)}
+	out := guard.Split{Cases: make([]guard.Set, len(m.Fields)), Cost: m.Cost(), Dear: m.Scrutinee.Recursive, Needs: a.needs(m.Scrutinee)}
 	for i, env := range a.Envs {
 		if v := env.Scrutinee(m); v.Ctor() != nil {
 			out.Cases[v.Ctor().Index].Add(i)
@@ -64,7 +64,7 @@ func (a *arrangement) needs(e *space.Term) (needs guard.Opened) {
 }
 
 func (a *arrangement) addLeaf(l *leaf) {
-	out := guard.Leaf{Cost: l.term.Size, Needs: a.needs(l.term), Right: a.Where(a.All(), func(env *space.Env) bool { return env.Satisfies(l.term) })}
+	out := guard.Leaf{Cost: l.term.Size, Dear: l.term.Recursive, Needs: a.needs(l.term), Right: a.Where(a.All(), func(env *space.Env) bool { return env.Satisfies(l.term) })}
 	for _, m := range l.path.Matches {
 		out.Under |= 1 << slices.Index(a.matches, m)
 	}
@@ -100,36 +100,4 @@ func (a *arrangement) tree(tree *guard.Tree) *space.Tree {
 		b.Below = append(b.Below, a.tree(below))
 	}
 	return b
-}
-
-// joinGuards turns two nested conditionals that share a branch into one.
-func (t *Task) joinGuards(b *space.Tree) {
-	for _, below := range b.Below {
-		t.joinGuards(below)
-	}
-	if !t.Writes(syntax.And) {
-		return
-	}
-	for _, outer := range t.readings(b) {
-		for _, inner := range t.readings(outer.Below[0]) {
-			if inner.Below[1].Equal(outer.Below[1]) {
-				*b = space.Tree{Guard: slices.Concat(outer.Guard, inner.Guard), Below: inner.Below}
-				t.joinGuards(b)
-				return
-			}
-		}
-	}
-}
-
-// readings returns the ways to write a conditional whose guard can be one part
-// of a conjunction.
-func (t *Task) readings(b *space.Tree) []space.Tree {
-	if len(b.Guard) == 0 {
-		return nil
-	}
-	readings := []space.Tree{*b}
-	if lit := b.Guard[0]; len(b.Guard) == 1 {
-		readings = append(readings, space.Tree{Guard: []space.Literal{{Term: lit.Term, Negated: !lit.Negated}}, Below: []*space.Tree{b.Below[1], b.Below[0]}})
-	}
-	return slices.DeleteFunc(readings, func(r space.Tree) bool { return r.Guard[0].Negated && !t.Negatable(r.Guard[0].Term) })
 }

@@ -54,7 +54,7 @@ func (ls *leafSearch) offerMatch(path space.Path, dom domain, handicap float64, 
 	if slices.Contains(path.Matches, m) || slices.Contains(ls.Matched, scrutinee.Op) || !scrutinee.Op.Result.Matchable() {
 		return
 	}
-	ls.paths.Add(handicap+handicapOf(path, scrutinee), func(j *engine.Job) {
+	ls.paths.Add(handicap+ls.handicapOf(path, scrutinee), func(j *engine.Job) {
 		ctor := ls.Envs[ls.focus].Scrutinee(m).Ctor()
 		if ctor == nil || ls.seen[path.Extend(m, ctor).Key()] {
 			return
@@ -107,8 +107,8 @@ func (ls *leafSearch) explore(j *engine.Job, path space.Path, dom domain) {
 	}
 	first := path.Level == 0 || coarser.Empty()
 	for _, o := range slices.Concat(ls.Variables, path.Fields()) {
-		// Variables are matched before calls, and what a call gives is opaque inside.
-		if first && o.Result.Kind == typed.DataKind && (matchedCalls(path) == 0 || o.Kind == space.FieldOp && o.Match.Scrutinee.Op.Kind == space.CallOp) {
+		// Variables are matched before calls.
+		if first && o.Result.Kind == typed.DataKind && (matchedCalls(path) == 0 || isPartOfCall(o)) {
 			ls.offerMatch(path, dom, handicap, ls.Term(o))
 		}
 	}
@@ -184,12 +184,14 @@ func (ls *leafSearch) sampleOf(cell, points guard.Set) (sample []*space.Env, req
 
 // handicapOf says how unlikely it is that an answer needs one more match, on
 // this term.
-func handicapOf(path space.Path, scrutinee *space.Term) float64 {
+func (t *Task) handicapOf(path space.Path, scrutinee *space.Term) float64 {
 	data := scrutinee.Op.Result
 	handicap := matchHandicap + perMatch*float64(len(path.Matches))
-	switch {
-	case scrutinee.Op.Orders != nil && scrutinee.Shorthand != nil && len(data.Data.Ctors) == 1:
+	switch structural := scrutinee.Op.Orders != nil && scrutinee.Shorthand != nil; {
+	case structural && len(data.Data.Ctors) == 1:
 		handicap = recordHandicap
+	case structural && t.Compiler.GivesRealResults():
+		handicap += choiceHandicap
 	case scrutinee.Op.Kind == space.CallOp:
 		// Most matched calls have variables for arguments, and give a record.
 		handicap += perCall*float64(matchedCalls(path)) + float64(scrutinee.Size-len(scrutinee.Args)-1)
@@ -198,7 +200,7 @@ func handicapOf(path space.Path, scrutinee *space.Term) float64 {
 		} else if len(data.Data.Ctors) > 1 {
 			handicap += choiceHandicap
 		}
-	case scrutinee.Op.Kind == space.FieldOp:
+	case scrutinee.Op.Kind == space.FieldOp && !data.IsTuple():
 		handicap += fieldHandicap
 	case len(data.Data.Ctors) == 1:
 		handicap = 0
@@ -224,4 +226,9 @@ func matchedCalls(path space.Path) (calls int) {
 		}
 	}
 	return calls
+}
+
+// isPartOfCall reports whether a match on a call, or on a part of its result, binds the variable.
+func isPartOfCall(o *space.Op) bool {
+	return o.Kind == space.FieldOp && (o.Match.Scrutinee.Op.Kind == space.CallOp || isPartOfCall(o.Match.Scrutinee.Op))
 }
