@@ -53,7 +53,7 @@ func (br *brancher) gatherAtoms(p part) {
 	for _, t := range br.ownConditions(p) {
 		consider(t)
 	}
-	if br.spec.Legible {
+	if br.own = len(br.atoms); br.spec.Legible {
 		extra = foreignCost
 	}
 	formulas := []*logic.Term{br.Simplify(p.post)}
@@ -104,6 +104,20 @@ func (s *procedure) ownConditions(p part) (conditions []*logic.Term) {
 		return nil
 	}
 	return slices.DeleteFunc(logic.Subterms(p.post), func(t *logic.Term) bool { return t.Sort != logic.Bool || s.hasOutput(t) || t.IsValue() })
+}
+
+// wholeCondition returns the cheapest condition of the spec's own that holds at the points
+// in must and at none in wrong, or nil. With few points, its parts would each look better.
+func (br *brancher) wholeCondition(must, wrong guard.Set) (best guard.Guard) {
+	for i := range br.own {
+		for _, negated := range []bool{false, true} {
+			cube := guard.Guard{{Atom: i, Negated: negated}}
+			if cube.Select(br.atoms, must.Or(wrong)) == must && (best == nil || cube.Cost(br.atoms) < best.Cost(br.atoms)) {
+				best = cube
+			}
+		}
+	}
+	return best
 }
 
 // surcharge returns what a literal adds to the cost of a guard, beyond its size.

@@ -30,6 +30,7 @@ type brancher struct {
 	leaves []*leaf
 	tests  []*logic.Term // the formula of each atom
 	atoms  []guard.Atom
+	own    int         // how many of those, from the first, are conditions of the spec for a legible answer
 	right  []guard.Set // by leaf
 	points int
 }
@@ -218,6 +219,9 @@ func (br *brancher) separate(leaf int, must, wrong guard.Set) link {
 			continue
 		}
 		cube, ok := guard.Explain(br.atoms, must.Or(wrong), must, focus)
+		if whole := br.wholeCondition(must, wrong); whole != nil && !must.Within(cube.Select(br.atoms, must)) {
+			cube, ok = whole, true
+		}
 		slices.SortFunc(cube, func(x, y guard.Literal) int { return x.Atom - y.Atom })
 		disjuncts = append(disjuncts, br.formula(cube))
 		l.cubes, l.cond = append(l.cubes, cube), br.b.Or(disjuncts...)
@@ -229,7 +233,10 @@ func (br *brancher) separate(leaf int, must, wrong guard.Set) link {
 			extra += br.surcharge(literal)
 		}
 	}
-	l.cost = br.Size(l.cond) + extra
+	// A flag is written as the condition under which it is true.
+	if l.cost = br.Size(l.cond) + extra; br.spec.Legible && all(br.leaves[leaf].terms, (*logic.Term).IsFalse) {
+		l.cost += negationCost * len(l.cubes)
+	}
 	return l
 }
 

@@ -1,6 +1,7 @@
 package arith
 
 import (
+	"slices"
 	"strings"
 
 	"yilsynth/internal/base/xslices"
@@ -55,33 +56,39 @@ func (s *procedure) reword(terms []*logic.Term) []*logic.Term {
 	return xslices.Map(terms, func(t *logic.Term) *logic.Term { return s.inDigits(s.spec.Pre, s.b.Subst(t, own), own) })
 }
 
-// roundBounds adds to some spellings `x >= 12` for `x > 11`, where only 12 is a number that the answer or the spec works with.
+// roundBounds adds to some spellings `x >= 12` for `x > 11`, where 12 is the more familiar number.
 func (s *procedure) roundBounds(terms []*logic.Term, spellings map[*logic.Term]*logic.Term) {
-	known := map[string]bool{"0": true}
+	isInequality := func(t *logic.Term) bool { return t.Op == logic.OpLe || t.Op == logic.OpLt }
 	number := func(t *logic.Term) string { return strings.TrimPrefix(s.Of(t).Const.String(), "-") }
-	for _, t := range logic.Subterms(s.spec.Post...) {
-		if t.Op == logic.OpInt {
-			known[number(t)] = true
+	// A number is familiar if it is in the spec or the answer adds it, and more so if the spec bounds with it.
+	familiar := map[string]int{"0": 2}
+	for _, t := range logic.Subterms(append(slices.Clip(s.spec.Post), s.spec.Pre)...) {
+		for _, arg := range t.Args {
+			if arg.Op == logic.OpInt && isInequality(t) && s.spec.Stated[t] {
+				familiar[number(arg)] = 2
+			} else if arg.Op == logic.OpInt {
+				familiar[number(arg)] = max(1, familiar[number(arg)])
+			}
 		}
 	}
 	for _, t := range logic.Subterms(terms...) {
 		if t.Op == logic.OpAdd || t.Op == logic.OpSub {
-			known[number(t)] = true
+			familiar[number(t)] = max(1, familiar[number(t)])
 		}
 	}
 	b := s.b
 	for _, t := range logic.Subterms(terms...) {
-		if t.Op != logic.OpLe && t.Op != logic.OpLt || spellings[t] != nil {
+		if !isInequality(t) || s.spec.Stated[spellings[t]] {
 			continue
 		}
-		compare, step := b.Lt, int64(1)
+		compare, step := b.Lt, b.Int(1)
 		if t.Op == logic.OpLt {
-			compare, step = b.Le, -1
+			compare, step = b.Le, b.Int(-1)
 		}
 		low, high := t.Args[0], t.Args[1]
-		if moved := b.Add(high, b.Int(step)); high.IsValue() && !known[number(high)] && known[number(moved)] {
+		if moved := b.Add(high, step); high.IsValue() && familiar[number(moved)] > familiar[number(high)] {
 			spellings[t] = compare(b.Subst(low, spellings), moved)
-		} else if moved := b.Sub(low, b.Int(step)); low.IsValue() && !known[number(low)] && known[number(moved)] {
+		} else if moved := b.Sub(low, step); low.IsValue() && familiar[number(moved)] > familiar[number(low)] {
 			spellings[t] = compare(moved, b.Subst(high, spellings))
 		}
 	}

@@ -9,7 +9,8 @@
 // instantiation of Reynolds et al. (CAV 2015), with witness terms like those of
 // Kuncak et al. (PLDI 2010).
 //
-// [Synthesize] works on formulas, and [Solve] on a function of a Yil program.
+// [Synthesize] works on formulas, and [Solve] on a function of a Yil program, which
+// package flat turns into formulas and package render writes the answer for.
 package arith
 
 import (
@@ -48,6 +49,8 @@ type Spec struct {
 	// Legible says that the answer is for a person, who knows the spec. It keeps the
 	// spec's own conditions and terms, even where others would be shorter.
 	Legible bool
+	// Stated holds, for such an answer, the comparisons that the author wrote. Others come of eliminating quantifiers.
+	Stated map[*logic.Term]bool
 
 	// MostLeaves, if it is not zero, is how many terms may be tried before the procedure gives up.
 	MostLeaves int

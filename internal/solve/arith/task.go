@@ -115,6 +115,10 @@ func (t *task) completed() Spec {
 			spec.Aliases[c.Value] = c.Input
 		}
 	}
+	spec.Stated = map[*logic.Term]bool{}
+	for comparison := range t.Lefts {
+		spec.Stated[comparison] = true
+	}
 	var strings []*logic.Term
 	for _, x := range slices.Concat(spec.Inputs, spec.Outputs) {
 		if sort := t.SortOf(x); sort != nil {

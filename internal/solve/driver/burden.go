@@ -8,7 +8,7 @@ import (
 
 // What an answer asks of its reader, beyond its size.
 const (
-	// foreignTest is for each comparison of the enumerator's after the first. It takes any that fits its
+	// foreignTest is for each comparison or match of the enumerator's after the first. It takes any that fits its
 	// samples, where the complete procedure keeps to those of the spec.
 	foreignTest = 2
 	// awkward is for a conditional that stands in a test, an operand or an argument, or that spells
@@ -18,7 +18,7 @@ const (
 	needlessRecursion = 100
 )
 
-// burden measures how hard some fillings are to read, given the price of a comparison in a test.
+// burden measures how hard some fillings are to read, given the price of a test.
 func burden(fillings []syntax.Expr, perTest int) (total int) {
 	count := func(e syntax.Expr, test func(syntax.Node) bool) (n int) {
 		syntax.Walk(e, func(node syntax.Node) bool {
@@ -42,6 +42,8 @@ func burden(fillings []syntax.Expr, perTest int) (total int) {
 				if slices.ContainsFunc([]syntax.Expr{n.Then, n.Else}, isTruthValue) {
 					total += awkward
 				}
+			case *syntax.Match:
+				tests++
 			case *syntax.Apply:
 				if slices.ContainsFunc(n.Args, func(arg syntax.Expr) bool { return isBranching(arg) }) {
 					total += awkward

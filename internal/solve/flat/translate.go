@@ -31,6 +31,7 @@ type Translator struct {
 	Pending []*Call                     // those that would be among those if their arguments were made of inputs
 	Lefts   map[*logic.Term]*logic.Term // the operand that stands on the left in each comparison
 	Names   map[*logic.Term]string      // what the formulas call some terms
+	Listed  map[*logic.Term]bool        // the terms that are looked for in a list that is written out
 	// Inexact is set if a model of the terms need not stand for real values.
 	Inexact bool
 
@@ -42,7 +43,7 @@ type Translator struct {
 // New returns a translator for the formulas of p, with a builder of its own.
 func New(p *typed.Program) *Translator {
 	return &Translator{
-		Symbols: newSymbols(), Env: map[*typed.Var]*Value{}, Names: map[*logic.Term]string{}, Lefts: map[*logic.Term]*logic.Term{},
+		Symbols: newSymbols(), Env: map[*typed.Var]*Value{}, Names: map[*logic.Term]string{}, Lefts: map[*logic.Term]*logic.Term{}, Listed: map[*logic.Term]bool{},
 		program: p, inputs: map[*logic.Term]bool{},
 	}
 }
@@ -228,6 +229,9 @@ func (tr *Translator) member(x, set typed.Expr) *Value {
 		return nil
 	}
 	if members := tr.members(set); members != nil {
+		if v.IsPlain() {
+			tr.Listed[v.Term] = true
+		}
 		return Scalar(tr.B.Or(xslices.Map(members, func(m *Value) *logic.Term { return tr.Equal(v, m) })...))
 	}
 	if list := tr.Expr(listOf(set)); list != nil {

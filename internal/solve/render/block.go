@@ -57,7 +57,7 @@ func (w *writer) ways(sc *scope, v *flat.Value) (ways []func() *node) {
 	if choices == nil && w.whole(sc, v) != nil {
 		return ways
 	}
-	for _, x := range w.subjects(sc, first) {
+	for _, x := range w.subjects(sc, v, first) {
 		ways = append(ways, func() *node { return w.cases(sc, v, x) })
 	}
 	if lead != nil && w.isCase(lead.Args[0]) && len(ways) == 0 {

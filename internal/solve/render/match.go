@@ -13,8 +13,8 @@ func (w *writer) isCase(p *logic.Term) bool {
 	return p.Op == logic.OpEq && p.Args[0].IsVar() && p.Args[1].IsValue() && w.SortOf(p.Args[0]) != nil
 }
 
-// subjects returns what a match might look at to help with some terms. If they need a field, it is that field's owner.
-func (w *writer) subjects(sc *scope, roots []*logic.Term) []*logic.Term {
+// subjects returns what a match might look at to help with some terms of v: what they test, or the owner of a field that they need.
+func (w *writer) subjects(sc *scope, v *flat.Value, roots []*logic.Term) []*logic.Term {
 	const most = 2
 	var needed, tested []*logic.Term
 	w.walk(sc, roots, func(t *logic.Term) bool {
@@ -31,8 +31,16 @@ func (w *writer) subjects(sc *scope, roots []*logic.Term) []*logic.Term {
 		}
 		return t.Op != logic.OpIte
 	})
+	// A table may be shorter by its other column.
+	if tested = append(tested, needed...); tested != nil {
+		for _, t := range logic.Subterms(flat.Terms(v)...) {
+			if w.isCase(t) && !w.testsFields(t) {
+				tested = append(tested, t.Args[0])
+			}
+		}
+	}
 	var subjects []*logic.Term
-	for _, x := range slices.Concat(tested, needed) {
+	for _, x := range tested {
 		if x != nil && x.IsVar() && (sc.terms[x] != nil || w.calls[x] != nil) && !sc.matched[x] && !slices.Contains(subjects, x) {
 			subjects = append(subjects, x)
 		}
@@ -48,7 +56,11 @@ func (w *writer) cases(sc *scope, v *flat.Value, x *logic.Term) *node {
 		mayStay = mayStay || part.Fields != nil && part.IsPlain() && part.Sort.Data == w.SortOf(x).Data
 	})
 	if mayStay && w.blocks < comparedBlocks {
-		return cheapest(n, w.arms(sc, v, x, true))
+		stays := w.arms(sc, v, x, true)
+		if stays != nil && stays.kind == matches && stays.args[len(stays.args)-1] == sc.terms[x] && all(stays.rows[len(stays.rows)-1], (*pattern).isWild) {
+			return cheapest(stays, n)
+		}
+		return cheapest(n, stays)
 	}
 	return n
 }
