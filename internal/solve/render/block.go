@@ -35,32 +35,33 @@ func (w *writer) block(sc *scope, v *flat.Value) *node {
 func (w *writer) ways(sc *scope, v *flat.Value) (ways []func() *node) {
 	roots := w.written(sc, v)
 	choices := w.choices(sc, roots)
+	if choices == nil {
+		if n := w.whole(sc, v); n != nil {
+			return append(ways, func() *node { return n })
+		}
+	}
 	// What is evaluated first is the test of the conditional that leads, or else all of v.
 	first, lead := roots, w.leader(sc, v, roots, choices)
 	if lead != nil {
 		first = lead.Args[:1]
 	}
+	byArms := lead != nil && (w.isCase(first[0]) || w.isCase(w.B.Not(first[0])))
 	if inner := w.choices(sc, first); lead != nil && inner != nil {
 		ways = append(ways, func() *node { return w.let(sc, v, w.innermost(sc, inner[0])) })
-	} else if lead != nil && !w.isCase(lead.Args[0]) {
+	} else if lead != nil && !byArms {
 		ways = append(ways, func() *node { return w.ifElse(sc, v, lead.Args[0]) })
 	}
-	if choices == nil {
-		ways = append(ways, func() *node { return w.whole(sc, v) })
-	} else if i := slices.IndexFunc(choices, func(t *logic.Term) bool { return !w.isOpenTag(v, t) }); i >= 0 && !w.mustBranch(v, choices) {
+	if i := slices.IndexFunc(choices, func(t *logic.Term) bool { return !w.isOpenTag(v, t) }); i >= 0 && !w.mustBranch(v, choices) {
 		ways = append(ways, func() *node { return w.let(sc, v, w.innermost(sc, choices[i])) })
 		// A field is written as those beside it were.
 		if slices.ContainsFunc(roots, func(t *logic.Term) bool { return t.Op == logic.OpIte && sc.terms[t] != nil }) {
 			slices.Reverse(ways)
 		}
 	}
-	if choices == nil && w.whole(sc, v) != nil {
-		return ways
-	}
 	for _, x := range w.subjects(sc, v, first) {
 		ways = append(ways, func() *node { return w.cases(sc, v, x) })
 	}
-	if lead != nil && w.isCase(lead.Args[0]) && len(ways) == 0 {
+	if byArms && len(ways) == 0 {
 		ways = append(ways, func() *node { return w.ifElse(sc, v, lead.Args[0]) })
 	}
 	return ways

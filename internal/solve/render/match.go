@@ -98,6 +98,9 @@ func (w *writer) arms(sc *scope, v *flat.Value, x *logic.Term, staying bool) *no
 		var others []*logic.Term
 		for _, test := range logic.Subterms(flat.Terms(v)...) {
 			if text, ok := w.comparedWith(x, test); ok && !slices.Contains(others, b.Ne(x, w.String(text))) {
+				if literal, _ := w.leafOf(sc, w.String(text)); literal == nil {
+					return nil
+				}
 				others = append(others, b.Ne(x, w.String(text)))
 				arm(b.Eq(x, w.String(text)), func(*scope) (*pattern, []unpacking) { return &pattern{literal: &syntax.StringLit{Value: text}}, nil })
 			}

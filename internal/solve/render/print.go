@@ -12,13 +12,14 @@ import (
 // A printer turns nodes into syntax, with a let for each repeated operation wherever that
 // makes it shorter. A let stands at the top of the innermost branch that holds all its uses.
 type printer struct {
-	taken  names
-	named  map[*node]string
-	wishes map[*node]string // the name that the spec has for a node, or that of a field which it fills
+	equates bool // whether it may write `=`
+	taken   names
+	named   map[*node]string
+	wishes  map[*node]string // the name that the spec has for a node, or that of a field which it fills
 }
 
-func write(n *node, taken names) syntax.Expr {
-	p := &printer{taken, map[*node]string{}, map[*node]string{}}
+func write(n *node, taken names, equates bool) syntax.Expr {
+	p := &printer{equates, taken, map[*node]string{}, map[*node]string{}}
 	p.gatherWishes(n)
 	return p.block(n)
 }
@@ -64,7 +65,7 @@ func (p *printer) inline(n *node) syntax.Expr {
 		return n.build(heads)
 	case len(n.rows) == 1 && len(heads) == 1:
 		return &syntax.Let{Pattern: n.rows[0][0].syntax(), Value: heads[0], Body: branches[0]}
-	case len(n.rows) == 2 && len(heads) == 1 && n.rows[0][0].constant() != nil && n.rows[1][0].isWild():
+	case p.equates && len(n.rows) == 2 && len(heads) == 1 && n.rows[0][0].constant() != nil && n.rows[1][0].isWild():
 		return &syntax.If{Cond: &syntax.Binary{Op: syntax.Eq, X: heads[0], Y: n.rows[0][0].constant()}, Then: branches[0], Else: branches[1]}
 	}
 	match := &syntax.Match{Subject: heads[0]}

@@ -75,7 +75,7 @@ func (s *Site) Write(ctx context.Context, z3 *smt.Context, pre *logic.Term, v *f
 	if n == nil {
 		return nil
 	}
-	e := write(n, w.used)
+	e := write(n, w.used, w.allows(syntax.Eq))
 	if lambda.Params != nil {
 		lambda.Body, e = e, lambda
 	}
@@ -114,6 +114,10 @@ func (w *writer) outermost() (sc *scope, lambda *syntax.Lambda, lets []unpacking
 		lets = append(lets, w.enter(sc, w.Args[i], w.variable(name), w.Params[i])...)
 	}
 	return sc, lambda, lets
+}
+
+func (w *writer) allows(op syntax.Op) bool {
+	return w.Hole.Using == nil || slices.Contains(w.Hole.Using.Ops, op)
 }
 
 // walk calls visit once on each subterm that has no name, and on the arguments of calls, wherever visit returns true.

@@ -102,7 +102,7 @@ func (w *writer) spell(sc *scope, t *logic.Term, written ...place) *node {
 		}
 	}
 	rules := grammar.Standard(productions, using == nil, func(name string) bool {
-		return using == nil || name == "ite" || slices.Contains(using.Ops, operator(name))
+		return name == "ite" || w.allows(operator(name))
 	})
 	e := w.fitter.Fit(rules[t.Sort], t)
 	if e == nil {
@@ -144,6 +144,9 @@ func (w *writer) leafOf(sc *scope, t *logic.Term) (n *node, isLeaf bool) {
 func (w *writer) call(sc *scope, c *flat.Call) *node {
 	args := xslices.Map(c.Args, func(arg *flat.Value) *node { return w.whole(sc, w.settleValue(sc, arg)) })
 	if c.Measure == nil {
+		if !w.allows(c.Op) {
+			return nil
+		}
 		return w.operate(c.Op, args...)
 	}
 	name := c.Measure.Name

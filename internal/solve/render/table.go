@@ -69,8 +69,9 @@ func (t table) withDefault() table {
 			}
 		}
 		// One short arm less is not worth the loss of a constructor's name.
-		saved := len(t.rows) - len(kept) - 1
-		if len(kept)+1 < len(best.rows) && (saved > 1 || len(kept) <= 1 || common.body.cost > 1 || all(t.rows[len(t.rows)-1].patterns, (*pattern).isWild)) {
+		namesAll := !slices.ContainsFunc(t.rows, func(r row) bool { return slices.ContainsFunc(r.patterns, (*pattern).isWild) })
+		trifling := namesAll && len(kept) > 1 && len(kept)+2 == len(t.rows) && common.body.cost == 1
+		if len(kept)+1 < len(best.rows) && !trifling {
 			slices.Reverse(kept)
 			best.rows = append(kept, row{wild(len(t.subjects)), common.body})
 		}
