@@ -1,11 +1,9 @@
 package render
 
 import (
-	"cmp"
 	"slices"
 
 	"yilsynth/internal/lang/logic"
-	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/solve/flat"
 )
 
@@ -43,6 +41,9 @@ func (w *writer) ways(sc *scope, v *flat.Value) (ways []func() *node) {
 	// What is evaluated first is the test of the conditional that leads, or else all of v.
 	first, lead := roots, w.leader(sc, v, roots, choices)
 	if lead != nil {
+		if shared := w.inBothBranches(sc, lead); shared != nil {
+			return append(ways, func() *node { return w.let(sc, v, shared) })
+		}
 		first = lead.Args[:1]
 	}
 	byArms := lead != nil && (w.isCase(first[0]) || w.isCase(w.B.Not(first[0])))
@@ -133,53 +134,3 @@ func (w *writer) leader(sc *scope, v *flat.Value, roots, choices []*logic.Term) 
 	return nil
 }
 
-// let writes v with a name for a conditional in it.
-func (w *writer) let(sc *scope, v *flat.Value, choice *logic.Term) *node {
-	if choice.IsNonlinear() && slices.ContainsFunc(logic.Subterms(choice), (*logic.Term).MayDivideByZero) && !slices.Contains(flat.Terms(v), choice) {
-		return w.ifElse(sc, v, choice.Args[0])
-	}
-	value, inner := w.block(sc, flat.Scalar(choice)), sc.inner()
-	if value == nil {
-		return nil
-	}
-	var lets []unpacking
-	if value.kind != atom {
-		name := w.fresh(inner, cmp.Or(w.Names[choice], fieldName(v, w.Result, choice), afterTest(value)))
-		lets, value = []unpacking{{&pattern{name: name}, value}}, w.variable(name)
-	}
-	// The branches that are yet to be settled have it as it was.
-	for t, settled := range w.settled {
-		if settled == choice && t.Op == logic.OpIte {
-			inner.terms[t] = value
-		}
-	}
-	inner.terms[choice] = value
-	return w.unpack(lets, w.block(inner, v))
-}
-
-// afterTest returns a name for a conditional, after the variable that it looks at if there is one.
-func afterTest(n *node) string {
-	if n.kind < ifElse || n.kind == let || n.args[0].kind != atom {
-		return "m"
-	}
-	return map[kind]string{ifElse: "if_", matches: "for_"}[n.kind] + lastName(n.args[0].label)
-}
-
-// fieldName returns the name of the part of v that is t, or "". The type may be nil.
-func fieldName(v *flat.Value, of *typed.Type, t *logic.Term) string {
-	for k, fields := range v.Fields {
-		for i, field := range fields {
-			declared := v.Sort.Data.Ctors[k].Fields[i]
-			if of != nil && of.Sort.IsTuple() && len(of.Args) == len(fields) {
-				declared = of.Args[i]
-			}
-			if field.Term == t {
-				return declared.Self.Name
-			}
-			if slices.Contains(flat.Terms(field), t) {
-				return fieldName(field, declared, t)
-			}
-		}
-	}
-	return ""
-}

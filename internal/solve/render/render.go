@@ -50,7 +50,7 @@ type writer struct {
 
 // Write returns an expression that equals v wherever pre holds, or nil if the hole cannot say it.
 func (s *Site) Write(ctx context.Context, z3 *smt.Context, pre *logic.Term, v *flat.Value) syntax.Expr {
-	const steps = 200_000 // a test that the solver cannot soon settle may as well stay
+	const steps = 50_000 // a test that the solver cannot soon settle may as well stay
 	b := s.B
 	w := &writer{
 		Site: s, Algebra: linear.New(b), nodes: nodes{}, ctx: ctx, fitter: grammar.NewFitter(b),

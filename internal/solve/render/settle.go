@@ -35,7 +35,11 @@ func (w *writer) refuted(p *logic.Term) bool {
 	if w.queries++; p.IsValue() || w.queries > mostQueries {
 		return p.IsFalse()
 	}
-	return w.solver.Check(w.ctx, w.linear(p)) == smt.Unsat
+	result := w.solver.Check(w.ctx, w.linear(p))
+	if result == smt.Unknown {
+		w.queries += mostQueries / 4 // the next is likely to be as hard
+	}
+	return result == smt.Unsat
 }
 
 // settleValue settles the terms of v that are sure to be written: not the fields under a tag that is still open.
