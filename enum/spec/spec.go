@@ -24,6 +24,7 @@ type Hints struct {
 	Operators          map[syntax.Op]bool
 	Equated            []*typed.Sort      // the data sorts that are compared or put in sets
 	Comparisons        []typed.Expr       // in the signature itself
+	Quantified         []*typed.Var       // there too
 	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors           []typed.Expr
 	Joins              []syntax.Op // the arithmetic that some formula does on two variables
@@ -57,6 +58,8 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 			typed.Walk(formula, func(e typed.Expr) bool {
 				if prim, ok := e.(*typed.Prim); ok && prim.Op.IsComparison() {
 					s.Comparisons = append(s.Comparisons, e)
+				} else if q, ok := e.(*typed.Quantified); ok {
+					s.Quantified = append(s.Quantified, q.Var)
 				}
 				return true
 			})
@@ -69,7 +72,7 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
 	})
 	s.Conditional = s.Conditional || slices.ContainsFunc(result.Args, (*typed.Type).Refined)
-	s.Structural = result.AnyFormula(isStructural)
+	s.Structural = result.AnyFormula(structure{}.isIn)
 	programs := []typed.Expr{goal.Body}
 	for _, example := range p.Examples {
 		if slices.Contains(example.Calls, goal) {
@@ -84,25 +87,6 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		})
 	}
 	return s
-}
-
-// isStructural reports whether e compares data or matches recursive data, or leads to a recursive
-// measure that gives data, that is a predicate of the file's, or that walks two values.
-func isStructural(e typed.Expr) bool {
-	switch e := e.(type) {
-	case *typed.Prim:
-		return e.Op.IsComparison() && e.Args[0].SortOf().Kind == typed.DataKind
-	case *typed.Match:
-		return e.Field == "" && e.Subject.SortOf().Kind == typed.DataKind
-	case *typed.MeasureCall:
-		m := e.Measure
-		if m.Group == nil {
-			return m.Origin != typed.Prelude && typed.Any(m.Body, isStructural)
-		}
-		walked := slices.DeleteFunc(m.Sort().Params(), func(s *typed.Sort) bool { return s.Kind != typed.DataKind })
-		return m.Result.Sort.Kind == typed.DataKind || m.Origin != typed.Prelude && len(walked) > 0 && (m.Result.Sort.Kind == typed.BoolKind || len(walked) > 1)
-	}
-	return false
 }
 
 // maxLiterals keeps a huge table from taking quadratic time.

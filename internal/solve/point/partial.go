@@ -157,6 +157,9 @@ func (p partial) line() doubt {
 // sum returns a + k * b, where some blank is in it and k is small.
 func sum(a partial, k int64, b partial) partial {
 	x, y, s := a.line(), b.line(), opaqueTo(a, b)
+	if x.slope != 0 && y.slope == 0 { // once the rest is known, an equation will give this blank
+		s = opaqueTo(b, a)
+	}
 	if a.doubt == nil && y.slope != 0 || b.doubt == nil && x.slope != 0 {
 		s.slope, s.offset = x.slope+k*y.slope, x.offset+k*y.offset
 	}
@@ -225,4 +228,32 @@ func onSets(op syntax.Op, a, b partial) partial {
 		return whole(Bool(false))
 	}
 	return result
+}
+
+// operateOnPartials applies an operator to operands of a sort. With one operand, a and b are the same.
+func (w *World) operateOnPartials(op syntax.Op, sort *typed.Sort, a, b partial) partial {
+	known := a.doubt == nil && b.doubt == nil
+	switch {
+	case op == syntax.In:
+		if a.doubt == nil && (known || w.bit(a.Value)&b.members != 0) {
+			return whole(Bool(w.bit(a.Value)&b.knownMembers() != 0))
+		}
+	case sort.Kind == typed.SetKind && known:
+		return whole(operateOnSets(op, a.n, b.n))
+	case known:
+		return whole(operate(op, a.Value, b.Value))
+	case op == syntax.Not:
+		return negation(a)
+	case op == syntax.Neg:
+		return sum(whole(Int(0)), -1, a)
+	case sort.Kind == typed.SetKind:
+		return onSets(op, a, b)
+	case sort.Kind == typed.IntKind:
+		return onIntegers(op, a, b)
+	case op == syntax.Eq:
+		return equality(a, b)
+	case op == syntax.Ne:
+		return negation(equality(a, b))
+	}
+	return opaqueTo(a, b)
 }
