@@ -133,4 +133,3 @@ func (w *writer) leader(sc *scope, v *flat.Value, roots, choices []*logic.Term) 
 	}
 	return nil
 }
-
