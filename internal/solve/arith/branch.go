@@ -30,6 +30,7 @@ type brancher struct {
 	leaves []*leaf
 	tests  []*logic.Term // the formula of each atom
 	atoms  []guard.Atom
+	own    int         // how many of those, from the first, are conditions of the spec for a legible answer
 	right  []guard.Set // by leaf
 	points int
 }
@@ -40,17 +41,21 @@ type link struct {
 	leaf  int
 	cond  *logic.Term
 	cubes []guard.Guard
+	cost  int
 }
 
 // choose returns, for each output, a term that picks a right leaf at every input.
 func (s *procedure) choose(p part, leaves []*leaf) ([]*logic.Term, error) {
 	switch len(leaves) {
 	case 0: // no input meets the precondition
-		return xslices.Map(p.outputs, s.b.NewModel().Eval), nil
+		return xslices.Map(p.outputs, func(y *logic.Term) *logic.Term {
+			return append(slices.Clip(s.spec.Symbols[y]), s.b.NewModel().Eval(y))[0]
+		}), nil
 	case 1:
 		return leaves[0].terms, nil
 	}
 	slices.SortStableFunc(leaves, func(x, y *leaf) int { return slices.CompareFunc(x.terms, y.terms, s.readingOrder) })
+	s.inSpecOrder(p, leaves)
 	br := &brancher{procedure: s, solver: s.newSolver(p.pre), leaves: leaves, right: make([]guard.Set, len(leaves))}
 	defer br.solver.Close()
 	if t := br.asExtreme(p); t != nil {
@@ -68,10 +73,19 @@ func (s *procedure) choose(p part, leaves []*leaf) ([]*logic.Term, error) {
 	for _, l := range slices.Backward(chain[:len(chain)-1]) {
 		terms = br.ite(l.cond, leaves[l.leaf].terms, terms)
 	}
-	if tree := br.regroup(p, chain); tree != nil && br.totalSize(tree) < br.totalSize(terms) {
+	if tree := br.regroup(p, chain); tree != nil && br.beats(tree, terms) {
 		return tree, nil
 	}
 	return terms, nil
+}
+
+// beats reports whether a tree is to be taken over a chain. It may cut up the spec's own
+// conditions, so for a legible answer it must be much shorter.
+func (s *procedure) beats(tree, chain []*logic.Term) bool {
+	if s.spec.Legible {
+		return 4*s.totalSize(tree) < 3*s.totalSize(chain)
+	}
+	return s.totalSize(tree) < s.totalSize(chain)
 }
 
 // readingOrder puts terms in the order of their variables, and then numbers in theirs.
@@ -91,7 +105,7 @@ func (s *procedure) readingOrder(x, y *logic.Term) int {
 // asExtreme returns the greatest or the least of three or more leaves, if that
 // is always right.
 func (br *brancher) asExtreme(p part) *logic.Term {
-	if len(p.outputs) > 1 || len(br.leaves) < 3 {
+	if len(p.outputs) > 1 || len(br.leaves) < 3 || p.outputs[0].Sort == logic.Bool || br.isSymbol(p.outputs[0]) || br.ownConditions(p) != nil {
 		return nil
 	}
 	terms := xslices.Map(br.leaves, func(l *leaf) *logic.Term { return l.terms[0] })
@@ -107,43 +121,6 @@ func (br *brancher) asExtreme(p part) *logic.Term {
 		}
 	}
 	return nil
-}
-
-// gatherAtoms lists each comparison once, as the spec spells it if it does.
-func (br *brancher) gatherAtoms(p part) {
-	seen := map[*logic.Term]bool{}
-	add := func(test, normal, negated *logic.Term, cost int) {
-		if !seen[normal] && !normal.IsValue() {
-			seen[normal], seen[negated] = true, true
-			br.tests = append(br.tests, test)
-			br.atoms = append(br.atoms, guard.Atom{Cost: cost, Negatable: true})
-		}
-	}
-	formulas := []*logic.Term{br.Simplify(p.post)}
-	for _, l := range br.leaves {
-		formulas = append(formulas, l.right)
-	}
-	var equations []*logic.Term
-	for _, t := range logic.Subterms(formulas...) {
-		// A test that divides by a variable may not be moved ahead of what guards it.
-		if t.Sort != logic.Bool || br.hasOutput(t) || t.Op == logic.OpNot || slices.ContainsFunc(logic.Subterms(t), (*logic.Term).MayDivideByZero) {
-			continue
-		}
-		if slack, ok := br.Slack(t); ok {
-			add(t, br.NonNegative(slack), br.NonNegative(slack.Negated().Offset(-1)), br.Size(t))
-		} else if gap, ok := br.Gap(t); ok {
-			add(t, br.Zero(gap), t, br.Size(t))
-			equations = append(equations, t)
-		} else if t.IsVar() {
-			add(t, t, t, 1)
-		}
-	}
-	for _, t := range equations {
-		for _, half := range []*logic.Term{br.b.Le(t.Args[0], t.Args[1]), br.b.Ge(t.Args[0], t.Args[1])} {
-			slack, _ := br.Slack(half)
-			add(half, br.NonNegative(slack), br.NonNegative(slack.Negated().Offset(-1)), br.Size(t)+1)
-		}
-	}
 }
 
 func (br *brancher) addPoint(m *logic.Model) bool {
@@ -219,10 +196,10 @@ func (br *brancher) shortestLink(left []int, points guard.Set) link {
 	var best link
 	for _, i := range left[:min(len(left), rivals)] {
 		l := br.separate(i, points.And(br.right[i]).Minus(twice), points.Minus(br.right[i]))
-		if best.cond == nil || br.Size(l.cond) < br.Size(best.cond) {
+		if best.cond == nil || l.cost < best.cost {
 			best = l
 		}
-		if len(l.cubes) == 1 && len(l.cubes[0]) <= 1 {
+		if !br.spec.Legible && len(l.cubes) == 1 && len(l.cubes[0]) <= 1 {
 			break
 		}
 	}
@@ -232,13 +209,19 @@ func (br *brancher) shortestLink(left []int, points guard.Set) link {
 // separate returns a link for a leaf that takes the points in must and none in wrong.
 func (br *brancher) separate(leaf int, must, wrong guard.Set) link {
 	own := link{leaf: leaf, cond: br.leaves[leaf].right}
-	l := link{leaf: leaf, cond: br.b.False()}
+	if own.cost = br.Size(own.cond); br.spec.Legible {
+		own.cost *= 2
+	}
+	l, extra := link{leaf: leaf, cond: br.b.False()}, 0
 	var disjuncts []*logic.Term
 	for focus := range must.All() {
 		if !must.Has(focus) {
 			continue
 		}
 		cube, ok := guard.Explain(br.atoms, must.Or(wrong), must, focus)
+		if whole := br.wholeCondition(must, wrong); whole != nil && !must.Within(cube.Select(br.atoms, must)) {
+			cube, ok = whole, true
+		}
 		slices.SortFunc(cube, func(x, y guard.Literal) int { return x.Atom - y.Atom })
 		disjuncts = append(disjuncts, br.formula(cube))
 		l.cubes, l.cond = append(l.cubes, cube), br.b.Or(disjuncts...)
@@ -246,6 +229,13 @@ func (br *brancher) separate(leaf int, must, wrong guard.Set) link {
 			return own
 		}
 		must = must.Minus(cube.Select(br.atoms, must))
+		for _, literal := range cube {
+			extra += br.surcharge(literal)
+		}
+	}
+	// A flag is written as the condition under which it is true.
+	if l.cost = br.Size(l.cond) + extra; br.spec.Legible && all(br.leaves[leaf].terms, (*logic.Term).IsFalse) {
+		l.cost += negationCost * len(l.cubes)
 	}
 	return l
 }
@@ -300,10 +290,10 @@ func (br *brancher) treeTerms(tree *guard.Tree, owners []*leaf) []*logic.Term {
 	return br.ite(br.formula(tree.Guard), br.treeTerms(tree.Branches[0], owners), br.treeTerms(tree.Branches[1], owners))
 }
 
-func (br *brancher) ite(cond *logic.Term, yes, no []*logic.Term) []*logic.Term {
+func (s *procedure) ite(cond *logic.Term, yes, no []*logic.Term) []*logic.Term {
 	terms := make([]*logic.Term, len(yes))
 	for i := range terms {
-		terms[i] = br.b.Ite(cond, yes[i], no[i])
+		terms[i] = s.b.Ite(cond, yes[i], no[i])
 	}
 	return terms
 }

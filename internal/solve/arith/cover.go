@@ -18,15 +18,19 @@ type leaf struct {
 	witness *logic.Model
 }
 
-var errNoProgress = errors.New("the spec depends on a division by zero")
+var (
+	errNoProgress = errors.New("the spec depends on a division by zero")
+	errTooLong    = errors.New("too many leaves")
+)
 
 func (s *procedure) newLeaf(p part, terms []*logic.Term, witness *logic.Model) *leaf {
-	return &leaf{terms, s.Simplify(s.b.Subst(p.post, logic.Pairs(p.outputs, terms))), witness}
+	right := s.b.Subst(p.post, logic.Pairs(p.outputs, terms))
+	return &leaf{terms: terms, right: s.Simplify(s.withAliases(right)), witness: witness}
 }
 
 // cover returns leaves of which one is right at each input, and none is needless.
 func (s *procedure) cover(p part) ([]*leaf, error) {
-	inputs, outputs := s.newSolver(p.pre), s.newSolver(p.post)
+	inputs, outputs := s.newSolver(p.pre), s.newSolver(p.post, s.ranges(p.outputs))
 	defer inputs.Close()
 	defer outputs.Close()
 	var leaves []*leaf
@@ -48,12 +52,26 @@ func (s *procedure) cover(p part) ([]*leaf, error) {
 		if solution == nil {
 			return nil, noOutput{input, s.b.And(append(s.wrong(leaves), p.pre)...)}
 		}
-		l := s.newLeaf(p, s.project(p.post, p.outputs, solution), input)
-		if !input.Holds(l.right) {
-			return nil, errNoProgress
+		l, err := s.generalize(p, solution, input)
+		if err == nil {
+			leaves, err = s.factor(p, append(leaves, l))
 		}
-		leaves = append(leaves, l)
+		if err != nil {
+			return nil, err
+		}
 	}
+}
+
+// generalize returns the leaf for a solution at an input.
+func (s *procedure) generalize(p part, solution, input *logic.Model) (*leaf, error) {
+	if s.leaves++; s.spec.MostLeaves > 0 && s.leaves > s.spec.MostLeaves {
+		return nil, errTooLong
+	}
+	l := s.newLeaf(p, s.project(p.post, p.outputs, solution), input)
+	if !input.Holds(l.right) {
+		return nil, errNoProgress
+	}
+	return l, nil
 }
 
 // wrong returns the formulas that say that each leaf is wrong.
@@ -83,14 +101,20 @@ func (s *procedure) prune(inputs *smt.Solver, leaves []*leaf) []*leaf {
 // ForAll returns a formula without vars that holds exactly where p holds for
 // all their values, or nil if it finds none. The terms belong to b.
 func ForAll(ctx context.Context, z3 *smt.Context, b *logic.Builder, vars []*logic.Term, p *logic.Term) *logic.Term {
+	return forAllGiven(ctx, z3, b, OptionsFor(p), b.True(), vars, p)
+}
+
+// forAllGiven is ForAll for a formula that need be exact only where the given one holds.
+func forAllGiven(ctx context.Context, z3 *smt.Context, b *logic.Builder, opts smt.Options, given *logic.Term, vars []*logic.Term, p *logic.Term) *logic.Term {
 	const mostInstances = 64
 	broken := part{post: b.Not(p), outputs: vars}
 	s := newProcedure(ctx, z3, b, Spec{Outputs: vars, Pre: b.True(), Post: []*logic.Term{p}})
 	if !s.isLinear(p) {
 		return nil
 	}
-	solver := s.newSolver(broken.post)
+	solver := z3.NewSolver(b, opts)
 	defer solver.Close()
+	solver.Assert(given, broken.post)
 	for leaves := []*leaf(nil); len(leaves) < mostInstances; {
 		switch model, result := solver.Model(ctx, s.wrong(leaves)...); result {
 		case smt.Unknown:
