@@ -92,6 +92,14 @@ func (g *Graph) Term(id ID) *logic.Term { return g.nodes[id].term }
 // Lightest returns the simplest term that is known to equal id.
 func (g *Graph) Lightest(id ID) *logic.Term { return g.Term(g.class(id).lightest) }
 
+// Value returns the literal or the constructed value that t is known to equal, or nil. It adds t.
+func (g *Graph) Value(t *logic.Term) *logic.Term {
+	if value := g.class(g.Add(t, 1)).value; value != None {
+		return g.Term(value)
+	}
+	return nil
+}
+
 // Find returns one ID for all the terms that are known to equal id.
 func (g *Graph) Find(id ID) ID {
 	for g.nodes[id].parent != id {

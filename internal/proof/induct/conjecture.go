@@ -120,6 +120,10 @@ func (w *workshop) sequent(formula *logic.Term) (hyps []*logic.Term, claim *logi
 			hyps = append(hyps, w.b.Not(other))
 		}
 	}
+	if claim.Op == logic.OpNot && claim.Args[0].Op == logic.OpAnd { // facts that are to contradict each other
+		facts := logic.Conjuncts(claim.Args[0])
+		hyps, claim = append(hyps, facts[:len(facts)-1]...), w.b.Not(facts[len(facts)-1])
+	}
 	return logic.Conjuncts(w.b.And(hyps...)), claim
 }
 

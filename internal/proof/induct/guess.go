@@ -36,7 +36,7 @@ func (s *search) guess(t *task, l *leaf, place int) {
 			// The first fact denies the claim.
 			signed := func(atom *logic.Term) *logic.Term { return s.b.Eq(atom, s.b.Bool(literal.Holds == (i > 0))) }
 			normal := speller.Normal(literal.Atom)
-			if fact := s.b.Eq(normal, s.b.Bool(literal.Holds)); !fact.IsValue() && !slices.Contains(facts, fact) {
+			if fact := s.b.Eq(normal, s.b.Bool(literal.Holds)); !fact.IsValue() && !slices.Contains(facts, fact) && !s.asksHowBuilt(fact) {
 				facts = append(facts, fact)
 			}
 			if i > 0 {
@@ -68,6 +68,11 @@ func (s *search) guess(t *task, l *leaf, place int) {
 	}
 	s.schedule(t, place, s.guessEquations(t, l, terms))
 	s.schedule(t, place, implications)
+}
+
+// asksHowBuilt reports whether a formula has a test for a constructor. The leaves that split on that make better guesses.
+func (w *workshop) asksHowBuilt(formula *logic.Term) bool {
+	return slices.ContainsFunc(logic.Subterms(formula), func(t *logic.Term) bool { return w.th.Is(t, types.RoleTag) != nil && w.isVariable(t.Args[0]) })
 }
 
 // schedule has some jobs done for the sake of a task, a few at each turn, until they have taken too much work.

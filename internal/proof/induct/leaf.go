@@ -79,11 +79,32 @@ func (a *attempt) useHypothesis(l *leaf, use func(*rule, []*logic.Term, int)) {
 					continue
 				}
 				for _, args := range a.complete(l, a.vars, match, down) {
-					use(a.hypothesis, args, match.Generation)
+					use(a.hypothesis, a.withParts(l, args, down), match.Generation)
 				}
 			}
 		}
 	}
+}
+
+// withParts returns arguments for the hypothesis. Where a condition of that takes the result
+// of a call apart, as `(ys, zs) = halves xs` does, they are changed to the parts that it is known to have.
+func (a *attempt) withParts(l *leaf, args []*logic.Term, down step) []*logic.Term {
+	for _, hyp := range a.hyps {
+		for i := 0; hyp.Op == logic.OpEq && i < 2; i++ {
+			pattern, call := hyp.Args[i], hyp.Args[1-i]
+			if a.th.Is(pattern, types.RoleConstructor) == nil || !a.isCall(call) {
+				continue
+			}
+			built := l.g.Value(a.b.Subst(call, logic.Pairs(a.vars, args)))
+			for k, part := range pattern.Args {
+				at := slices.Index(a.vars, part)
+				if built != nil && built.Func == pattern.Func && at >= 0 && down[part] == nil && !slices.Contains(logic.Vars(call), part) {
+					args[at] = built.Args[k]
+				}
+			}
+		}
+	}
+	return args
 }
 
 // useLemmas finds all the matches first, so that no lemma feeds on its own instances before the others have their turn.
