@@ -21,7 +21,7 @@ import (
 //   - The shape of the result: what each branch builds, with nothing said of the parts
 //     that calls give. So the head of `insert x xs` is x, or that of xs.
 //   - That it equals a measure with the same body. Lemmas about that can then be
-//     proved like any others. Its callers still know it by its type alone.
+//     proved like any others. Its callers do not know of it.
 
 // A way is one more try of a unit.
 type way struct {
