@@ -27,9 +27,9 @@ import (
 const (
 	firstTurn, lateFirstTurn = 7, 12 // the handicap until the first turn, since an answer with a plain proof often comes before
 
-	structuralHandicap = -1 // after it, where opaque results say little
-	likelyHandicap     = 0  // where there are examples, or plain functions
-	lateHandicap       = 3  // otherwise
+	relatedHandicap = -1 // after it, where opaque results say little
+	likelyHandicap  = 1  // where there are predicates, examples or plain functions
+	lateHandicap    = 3  // otherwise
 
 	// More, for other ways than to assume a smallest result.
 	executionHandicap = 2 // taking it from the program so far, which is exponential in its size
@@ -59,9 +59,9 @@ func (Strategy) Start(g *engine.Goal, b engine.Budget) {
 	}
 	first, then := firstTurn, likelyHandicap
 	switch {
-	case g.Hints.Structural:
-		then = structuralHandicap
-	case g.Hints.Examples || slices.ContainsFunc(g.Callable(), spec.IsPlain):
+	case g.Hints.Structure == spec.Related:
+		then = relatedHandicap
+	case g.Hints.Structure == spec.Inspected || g.Hints.Examples || slices.ContainsFunc(g.Callable(), spec.IsPlain):
 	case result.Sort.Kind == typed.DataKind:
 		first, then = lateFirstTurn, lateHandicap
 	default:

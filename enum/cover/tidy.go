@@ -48,7 +48,7 @@ func rebuilds(m *space.Match, e *space.Term) bool {
 // isIdentity reports whether each arm of a match rebuilds its own case.
 func isIdentity(b *space.Tree) bool {
 	for i, below := range b.Below {
-		if !rebuilds(b.Match, below.Term) || below.Term.Op.Ctor.Index != i {
+		if below.Term != b.Match.Scrutinee && (!rebuilds(b.Match, below.Term) || below.Term.Op.Ctor.Index != i) {
 			return false
 		}
 	}

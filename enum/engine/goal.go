@@ -165,7 +165,7 @@ func (g *Goal) isUseful(input *point.Input) bool {
 	switch {
 	case input.IsTooLarge():
 		return false
-	case !g.Hints.Structural || !input.IsVacuous():
+	case g.Hints.Structure == spec.Measured || !input.IsVacuous():
 		g.telling++
 	case g.vacuous > vacuousShare+g.telling/vacuousShare:
 		return false

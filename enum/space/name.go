@@ -76,9 +76,10 @@ func (n Namer) ForField(hint, whole string, s *typed.Sort) string {
 	return n.ForDeclared(hint, s)
 }
 
-// ForCall names the result of a call. That of `height l` is `hl`.
+// ForCall names the result of a call. That of `height l` is `hl`, and that of `simplify l` is `sl` if `r` is in use.
 func (n Namer) ForCall(call *Op, written syntax.Expr) string {
-	if apply, ok := written.(*syntax.Apply); ok && call.Result.Kind == typed.IntKind && call.Name != "" && call.Name[0] <= unicode.MaxASCII {
+	byInitials := call.Result.Kind == typed.IntKind || n.local["r"] && call.Own != nil
+	if apply, ok := written.(*syntax.Apply); ok && byInitials && call.Name != "" && call.Name[0] <= unicode.MaxASCII {
 		if arg, ok := apply.Args[len(apply.Args)-1].(*syntax.Ident); ok && len(arg.Text) == 1 && call.Args[len(call.Args)-1].Kind == typed.DataKind {
 			return n.Take(call.Name[:1] + arg.Text)
 		}

@@ -28,6 +28,7 @@ type Hints struct {
 	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors           []typed.Expr
 	Joins              []syntax.Op // the arithmetic on two variables, or on anything but literals if the result stores integers
+	Structure          Structure   // of the result's type
 	Examples           bool
 	Integers           bool // whether a parameter, the result or a part of one is an integer
 
@@ -39,7 +40,6 @@ type Hints struct {
 	OrdersStrings     bool // whether any formula asks which of two strings comes first
 	OrdersData        bool // or which of two data values, perhaps as those of a type variable
 	ComparesElements  bool // whether a law compares values of a type variable
-	Structural        bool // whether the result's type asks more of data than numbers and sets that measure it
 	Demands           bool // whether laws ask more of the result than its type says
 }
 
@@ -76,7 +76,7 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
 	})
 	s.Conditional = s.Conditional || slices.ContainsFunc(result.Args, (*typed.Type).Refined)
-	s.Structural = result.AnyFormula(structure{}.isIn)
+	s.Structure = structureOf(result)
 	programs := []typed.Expr{goal.Body}
 	for _, example := range p.Examples {
 		if slices.Contains(example.Calls, goal) {

@@ -6,27 +6,51 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// A structure is the search of formulas for what measuring data by numbers and sets cannot say.
-// It holds the measures that have been searched.
-type structure map[*typed.Measure]bool
+// A Structure is how much more a type asks of data than numbers and sets that measure it.
+type Structure int
 
-// isIn reports whether e compares or matches data, or leads to a recursive measure
-// that gives data, that is a predicate of the file's, or that walks two values.
-func (seen structure) isIn(e typed.Expr) bool {
+// The degrees.
+const (
+	Measured  Structure = iota
+	Inspected           // it is matched, or must meet a recursive predicate of the file's
+	Related             // it is compared to other data, a recursive measure gives it, or one walks it beside another value
+)
+
+// structureOf looks through a type's formulas, and the measures that are only short for more of them.
+func structureOf(t *typed.Type) (most Structure) {
+	seen := map[*typed.Measure]bool{}
+	var visit func(e typed.Expr)
+	visit = func(e typed.Expr) {
+		most = max(most, structureAt(e))
+		if call, ok := e.(*typed.MeasureCall); ok && call.Measure.Group == nil && call.Measure.Origin != typed.Prelude && !seen[call.Measure] {
+			seen[call.Measure] = true
+			typed.Inspect(call.Measure.Body, visit)
+		}
+	}
+	t.Inspect(visit)
+	return most
+}
+
+func structureAt(e typed.Expr) Structure {
 	switch e := e.(type) {
 	case *typed.Prim:
-		return e.Op.IsComparison() && e.Args[0].SortOf().Kind == typed.DataKind
+		if e.Op.IsComparison() && e.Args[0].SortOf().Kind == typed.DataKind {
+			return Related
+		}
 	case *typed.Match:
-		return e.Field == "" && e.Subject.SortOf().Kind == typed.DataKind
+		if e.Field == "" && e.Subject.SortOf().Kind == typed.DataKind {
+			return Inspected
+		}
 	case *typed.MeasureCall:
 		m := e.Measure
-		if m.Group == nil {
-			isNew := !seen[m]
-			seen[m] = true
-			return isNew && m.Origin != typed.Prelude && typed.Any(m.Body, seen.isIn)
-		}
 		walked := slices.DeleteFunc(m.Sort().Params(), func(s *typed.Sort) bool { return s.Kind != typed.DataKind })
-		return m.Result.Sort.Kind == typed.DataKind || m.Origin != typed.Prelude && len(walked) > 0 && (m.Result.Sort.Kind == typed.BoolKind || len(walked) > 1)
+		switch own := m.Origin != typed.Prelude; {
+		case m.Group == nil:
+		case m.Result.Sort.Kind == typed.DataKind, own && len(walked) > 1:
+			return Related
+		case own && len(walked) > 0 && m.Result.Sort.Kind == typed.BoolKind:
+			return Inspected
+		}
 	}
-	return false
+	return Measured
 }

@@ -1,7 +1,6 @@
 package write
 
 import (
-	"cmp"
 	"slices"
 
 	"yilsynth/enum/space"
@@ -40,13 +39,55 @@ func (w writer) conditional(b *space.Tree) syntax.Expr {
 		connective, yes, no = syntax.Or, no, yes
 	}
 	out := &syntax.If{Cond: w.junction(connective, guard), Then: w.tree(yes), Else: w.tree(no)}
-	if formula := w.formula(out.Cond, out.Then, out.Else); formula != nil {
-		return formula
+	formula := w.formula(out.Cond, out.Then, out.Else)
+	if opposite := w.opposite(connective, guard); formula == nil && opposite != nil {
+		formula = w.formula(opposite, out.Else, out.Then)
 	}
-	if opposite := w.opposite(connective, guard); opposite != nil {
-		return cmp.Or[syntax.Expr](w.formula(opposite, out.Else, out.Then), out)
+	if formula == nil {
+		return out
 	}
-	return out
+	return w.recurringLast(formula)
+}
+
+// recurringLast puts the calls of the goal last in a chain of && or of ||, so that it stops as early as it can.
+// A chain in which a part has another call, or divides, may need its order and is left alone.
+func (w writer) recurringLast(e syntax.Expr) syntax.Expr {
+	chain, ok := e.(*syntax.Binary)
+	if !ok || chain.Op != syntax.And && chain.Op != syntax.Or {
+		return e
+	}
+	var plain, recurring []syntax.Expr
+	for rest := e; rest != nil; {
+		part := rest
+		if link, ok := rest.(*syntax.Binary); ok && link.Op == chain.Op {
+			rest, part = link.X, link.Y
+		} else {
+			rest = nil
+		}
+		switch {
+		case syntax.Mentions(part, w.Func.Name):
+			recurring = slices.Insert(recurring, 0, part)
+		case mayFail(part):
+			return e
+		default:
+			plain = slices.Insert(plain, 0, part)
+		}
+	}
+	parts := slices.Concat(plain, recurring)
+	for _, part := range parts[1:] {
+		parts[0] = &syntax.Binary{Op: chain.Op, X: parts[0], Y: part}
+	}
+	return parts[0]
+}
+
+func mayFail(e syntax.Expr) (may bool) {
+	syntax.Walk(e, func(n syntax.Node) bool {
+		_, isCall := n.(*syntax.Apply)
+		operation, ok := n.(*syntax.Binary)
+		may = may || isCall || ok && (operation.Op == syntax.Div || operation.Op == syntax.Mod)
+		return !may
+	})
+	return may
 }
 
 func (w writer) junction(connective syntax.Op, literals []space.Literal) syntax.Expr {
