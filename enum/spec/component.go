@@ -92,9 +92,7 @@ func promises(f *typed.Func) bool {
 
 // IsPlain reports whether f is a function of the file whose body is all that tells of its result.
 func IsPlain(f *typed.Func) bool {
-	params, result := f.Uncurried()
-	return f.Origin == typed.Own && f.Body != nil && len(f.Holes) == 0 && f.Measure == nil &&
-		!slices.ContainsFunc(params, func(t *typed.Type) bool { return result.Mentions(t.Self) })
+	return f.Origin == typed.Own && f.Body != nil && len(f.Holes) == 0 && f.Measure == nil && !f.IsDependent()
 }
 
 func (s *Hints) isForeignData(sort *typed.Sort) bool {

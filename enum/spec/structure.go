@@ -12,7 +12,7 @@ type Structure int
 // The degrees.
 const (
 	Measured  Structure = iota
-	Inspected           // it is matched, or must meet a recursive predicate of the file's
+	Inspected           // it is matched, or must meet a quantifier or a recursive predicate of the file's
 	Related             // it is compared to other data, a recursive measure gives it, or one walks it beside another value
 )
 
@@ -37,6 +37,8 @@ func structureAt(e typed.Expr) Structure {
 		if e.Op.IsComparison() && e.Args[0].SortOf().Kind == typed.DataKind {
 			return Related
 		}
+	case *typed.Quantified:
+		return Inspected
 	case *typed.Match:
 		if e.Field == "" && e.Subject.SortOf().Kind == typed.DataKind {
 			return Inspected

@@ -111,6 +111,12 @@ func (f *Func) Uncurried() (params []*Type, result *Type) {
 	return append(slices.Clip(f.Params), more...), result
 }
 
+// IsDependent reports whether the type of the result speaks of a parameter, or of a part of one.
+func (f *Func) IsDependent() bool {
+	params, result := f.Uncurried()
+	return slices.ContainsFunc(params, func(param *Type) bool { return result.Mentions(param.appendVars(nil)...) })
+}
+
 // Effect says how f itself does more than compute a result, as in "prints"; or returns "".
 func (f *Func) Effect() string {
 	switch {

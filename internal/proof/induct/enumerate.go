@@ -126,11 +126,14 @@ func (s *search) enumerate(t *task, pattern *logic.Term) {
 		return
 	}
 	small := slices.Concat(b.bySize(key.sort, maxBoundsSize)...)
-	switch key.sort {
-	case typed.Int:
+	switch key.sort.Kind {
+	case typed.IntKind:
 		offer(small, func(other *logic.Term) *logic.Term { return s.b.Le(pattern, other) })
 		offer(small, func(other *logic.Term) *logic.Term { return s.b.Ge(pattern, other) })
-	case typed.Bool:
+	case typed.SetKind:
+		offer(small, func(other *logic.Term) *logic.Term { return s.b.Subset(pattern, other) })
+		offer(small, func(other *logic.Term) *logic.Term { return s.b.Subset(other, pattern) })
+	case typed.BoolKind:
 		offer(small, func(other *logic.Term) *logic.Term { return s.b.Implies(other, pattern) })
 	}
 }

@@ -29,14 +29,7 @@ func (w *workshop) openHelpers(unit *types.Prover) {
 }
 
 func isHelper(f, caller *typed.Func) bool {
-	params, result := f.Uncurried()
-	return f.Decl.Home == caller.Decl.Home && f != caller && !slices.Contains(caller.Group, f) &&
-		!slices.ContainsFunc(params, func(param *typed.Type) bool { return speaksOf(result, param) })
-}
-
-// speaksOf reports whether t mentions a parameter, or a part of one that is a tuple.
-func speaksOf(t, param *typed.Type) bool {
-	return t.Mentions(param.Self) || param.Sort.IsTuple() && slices.ContainsFunc(param.Args, func(part *typed.Type) bool { return speaksOf(t, part) })
+	return f.Decl.Home == caller.Decl.Home && f != caller && !slices.Contains(caller.Group, f) && !f.IsDependent()
 }
 
 // isAside reports whether m is checked on the way to a unit's proof: a lemma, or the definition of a helper.

@@ -130,18 +130,5 @@ func inTurns(goals []*goal, before map[*goal][]*goal) []*goal {
 // reaches two goals can guide only the later one, so that should be the one
 // whose type says less.
 func (g *goal) defersTo(partner *goal) bool {
-	return !partner.needs[g.Func] && !g.dependent() && partner.dependent()
-}
-
-// dependent reports whether the type of the result speaks of the parameters.
-func (g *goal) dependent() bool {
-	return g.Result.AnyFormula(func(e typed.Expr) bool {
-		ref, ok := e.(*typed.VarRef)
-		return ok && binds(g.Params, ref.Var)
-	})
-}
-
-// binds reports whether v stands for one of the parameters, or for a part of one.
-func binds(params []*typed.Type, v *typed.Var) bool {
-	return slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Self == v || binds(t.Args, v) })
+	return !partner.needs[g.Func] && !g.IsDependent() && partner.IsDependent()
 }

@@ -44,7 +44,7 @@ func (g *goal) tiedTo(f *typed.Func) bool {
 // selfSufficiency ranks how much is said of a goal alone. Of two that are tied, the higher goes first.
 func (g *goal) selfSufficiency() int {
 	switch {
-	case g.dependent():
+	case g.IsDependent():
 		return 2
 	case g.examples != nil || slices.ContainsFunc(g.laws, func(l lawOf) bool { return len(l.open) == 1 }):
 		return 1

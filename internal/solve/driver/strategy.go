@@ -46,7 +46,7 @@ func (r *run) firstEffort(g *goal, kit toolkit) int {
 	}
 	if kit.partners != nil {
 		// The procedure knows nothing of the partners, so it is only for a goal that has a type to meet.
-		if !g.dependent() {
+		if !g.IsDependent() {
 			return unlimitedEffort
 		}
 		return generalizingEffort
