@@ -195,16 +195,15 @@ func (p *Prover) combine(w, c use) {
 		return
 	}
 	generation := max(w.generation, c.generation)
-	if m := s.Measure; m != nil && (m.Reflects != nil || m.Origin == typed.Prelude) && (len(m.Params) > 1 || s.Result.Kind == typed.DataKind) {
-		// Such functions as `append` make new values and new watchers, whose pairs would grow as a tower.
-		if generation = w.generation + c.generation; generation > 0 {
-			if p.deep && generation >= p.fuel() || p.pairs == maxPairs {
-				return
-			}
-			p.pairs++
-		}
-	} else if m != nil && s.Result.Kind == typed.DataKind && generation > 0 { // the user's own may go higher, but no wider
-		if p.pairs == maxPairs {
+	// Such measures as `append` make new values and new watchers, whose pairs would grow as a tower. So those
+	// pairs are counted, and for a function or a measure of the prelude's they age faster too.
+	m, givesData := s.Measure, s.Result.Kind == typed.DataKind
+	ages := m != nil && (m.Reflects != nil || m.Origin == typed.Prelude) && (len(m.Params) > 1 || givesData)
+	if ages {
+		generation = w.generation + c.generation
+	}
+	if generation > 0 && (ages || m != nil && givesData) {
+		if ages && p.deep && generation >= p.fuel() || p.pairs == maxPairs {
 			return
 		}
 		p.pairs++

@@ -16,9 +16,8 @@ func (c *checker) conclude(walk func() *unit) (*unit, bool) {
 		if p.unfolder { // its models would be of little use to an observer
 			p = p.newProver(false)
 		}
-		if again := c.retry(p, walk); again != nil {
-			p, ok = again, !slices.ContainsFunc(again.Groups, func(g *Group) bool { return len(g.Calls) > 0 && !g.proved })
-		}
+		defer c.allowHelpers()()
+		p, ok = c.retry(p, walk)
 	}
 	defer p.reset()
 	if !ok && c.stopped() {

@@ -2,7 +2,9 @@ package types
 
 import (
 	"cmp"
+	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/infer"
 	"yilsynth/internal/lang/typed"
 )
@@ -18,24 +20,27 @@ import (
 // The inductor only names the function. Package infer reads the reflection from the function's own
 // text, and makes none if that reaches an effect or a hole. It is checked as any measure is, so it ends.
 
-// Open is Lemma-Open. It reports whether f has a definition for the rest of the attempts on this unit.
-func (p *Prover) Open(f *typed.Func) bool {
-	if p.opened == nil {
-		return false
+// Open is Lemma-Open. From now until the unit has its verdict, f has a definition if it can have one.
+func (p *Prover) Open(f *typed.Func) {
+	if !p.retrying {
+		return
 	}
 	if p.late == nil {
 		p.late = infer.Late{}
 	}
-	reached := p.late.Reflect(p.program, f)
-	for _, g := range reached {
-		if !p.admitReflection(p.late[g].Measure) {
-			return false
-		}
+	reached := xslices.Map(p.late.Reflect(p.program, f), func(g *typed.Func) *typed.Measure { return p.late[g].Measure })
+	p.deepParameters = append(slices.Clip(p.deepParameters), p.datas.deepParameters(reached)...)
+	own := slices.IndexFunc(reached, func(m *typed.Measure) bool { return m.Reflects == f })
+	if own >= 0 && !slices.ContainsFunc(reached, func(m *typed.Measure) bool { return !p.admitReflection(m) }) {
+		p.helpers[f] = reached[own]
 	}
-	for _, g := range reached {
-		p.opened[g] = p.late[g].Measure
-	}
-	return p.ReflectionOf(f) != nil
+}
+
+// allowHelpers lets functions be opened, until the function that it returns is called.
+func (c *checker) allowHelpers() (end func()) {
+	deep := c.deepParameters
+	c.retrying, c.helpers = true, map[*typed.Func]*typed.Measure{}
+	return func() { c.retrying, c.helpers, c.deepParameters = false, nil, deep }
 }
 
 // admitReflection checks a late one after those that it calls, and reports whether it has passed.
@@ -62,15 +67,18 @@ func (p *Prover) admitReflection(m *typed.Measure) bool {
 	if p.passes(group) {
 		return true
 	}
-	refined := false
-	for _, m := range group {
-		refined, m.Result = refined || m.Result.Refined(), typed.Plain(m.Result.Sort)
+	if !slices.ContainsFunc(group, func(m *typed.Measure) bool { return m.Result.Refined() }) {
+		return false
 	}
-	return refined && p.passes(group)
+	for _, m := range group {
+		m.Result = typed.Plain(m.Result.Sort) // no axiom of a measure is used before it has passed
+	}
+	return p.passes(group)
 }
 
 // ReflectionOf returns the measure that is the definition of a top-level function, or nil.
-func (th *Theory) ReflectionOf(f *typed.Func) *typed.Measure { return cmp.Or(f.Measure, th.opened[f]) }
+func (th *Theory) ReflectionOf(f *typed.Func) *typed.Measure { return cmp.Or(f.Measure, th.helpers[f]) }
 
-// hasTotals reports whether a proof may have a use for the totality of functions.
-func (c *checker) hasTotals() bool { return c.program.Total || c.opened != nil && len(c.late) > 0 }
+// hasTotals reports whether a proof may have a use for the totality of functions. A late reflection may be
+// under its own check, and so not yet among the helpers.
+func (c *checker) hasTotals() bool { return c.program.Total || c.retrying && len(c.late) > 0 }

@@ -41,37 +41,51 @@ type Inductor interface {
 
 // A library is the part of a checker that keeps the lemmas.
 type library struct {
-	scopes map[*typed.Scope]*typed.Scope // a copy of each file's, with the lemmas in it
-	read   map[*typed.Measure]bool
-	late   infer.Late
-	trials *smt.Solver
+	scopes   map[*typed.Scope]*typed.Scope // a copy of each file's, with the lemmas in it
+	read     map[*typed.Measure]bool
+	late     infer.Late
+	retrying bool // a unit has failed, and is yet to get its verdict
+	trials   *smt.Solver
 }
 
-// retry walks and settles a failed unit again, in each way that the inductor
-// proposes. It returns the first that succeeds, or nil.
-func (c *checker) retry(failed *Prover, walk func() *unit) *Prover {
+// retry walks a failed unit again for each attempt that the inductor proposes. It returns the
+// prover that counts, and whether the unit holds.
+func (c *checker) retry(failed *Prover, walk func() *unit) (*Prover, bool) {
 	suspects := map[Suspect]bool{}
 	failed.suspect(suspects)
 	if c.opts.Inductor == nil || c.dialect != syntax.Yil || c.stopped() || len(suspects) == 0 {
-		return nil
+		return failed, false
 	}
 	failed.reset()
-	defer func(spoken typed.Spoken) { c.added, c.opened, c.spoken = nil, nil, spoken }(c.spoken)
-	c.opened = map[*typed.Func]*typed.Measure{}
-	for additions := range c.opts.Inductor.Attempts(failed) {
-		c.added = failed.conjuncts(additions)
+	defer func(spoken typed.Spoken) { c.added, c.spoken = nil, spoken }(c.spoken)
+	again := func(suspects map[Suspect]bool) (*Prover, bool) {
 		u := walk()
 		u.suspects = suspects
 		p, ok := u.settle()
-		u.sawBodies = len(c.opened) > 0
-		if p.reset(); ok || !c.stopped() && !slices.ContainsFunc(u.Obligations, func(o *Obligation) bool { return !o.proved }) {
-			return p // what is left, if anything, is its termination
+		u.sawBodies = len(c.helpers) > 0
+		return p, ok
+	}
+	var asWritten [][]*Obligation
+	for additions := range c.opts.Inductor.Attempts(failed) {
+		c.added = failed.conjuncts(additions)
+		p, ok := again(suspects)
+		p.reset()
+		if ok || !c.stopped() && !slices.ContainsFunc(p.Obligations, func(o *Obligation) bool { return !o.proved }) {
+			return p, !slices.ContainsFunc(p.Groups, func(g *Group) bool { return len(g.Calls) > 0 && !g.proved })
 		}
-		if u.suspect(suspects); len(additions) == 0 {
-			failed.excuse(u.Obligations)
+		p.suspect(suspects)
+		if len(additions) == 0 {
+			asWritten = append(asWritten, p.Obligations)
 		}
 	}
-	return nil
+	ok := false
+	if c.added = nil; len(c.helpers) > 0 && !c.stopped() {
+		failed, ok = again(nil) // so that the failure is explained with the bodies known
+	}
+	for _, obligations := range asWritten {
+		failed.excuse(obligations)
+	}
+	return failed, ok
 }
 
 // suspect adds the obligations that have failed to a set.

@@ -23,7 +23,7 @@ type Theory struct {
 	measures map[*typed.Measure]*measureFacts
 	spoken   typed.Spoken                   // in the latest unit
 	added    map[*typed.Var][]typed.Expr    // more conjuncts for some result types: see Lemma-Add
-	opened   map[*typed.Func]*typed.Measure // nil unless a unit is being tried again: see Lemma-Open
+	helpers  map[*typed.Func]*typed.Measure // the functions that are open: see Lemma-Open
 	datas    *dataFacts
 	formals  map[formalKey]*logic.Term
 

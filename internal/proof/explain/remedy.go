@@ -27,7 +27,7 @@ func (p *inquiry) remedy(o *types.Obligation) string {
 		return "externs may keep values behind a `" + d.Name + "`, so its arguments must match exactly; see \"Externs and variance\" in language.md"
 	}
 	if callees := p.calleesBehind(o); len(callees) > 0 {
-		return "the proof needs to know more of a call, so say more in the result type of " + strings.Join(callees, " or ")
+		return "a call is known only by its type, so say more in the result type of " + strings.Join(callees, " or ")
 	}
 	for _, t := range logic.Subterms(o.Goal) {
 		if s := p.Is(t, types.RoleMeasure); s != nil && s.Measure.Group != nil {
@@ -55,7 +55,7 @@ func (p *inquiry) calleesBehind(o *types.Obligation) (callees []string) {
 			continue
 		}
 		needed, all = append(needed, spokenOf...), all || slices.ContainsFunc(logic.Subterms(step.Fact), p.isInferred)
-		if name := "`" + step.Callee + "`"; step.Callee != "" && (f == nil || f.Origin != typed.Prelude && (f.Measure == nil || f.Measure.Body == nil)) && !slices.Contains(callees, name) {
+		if name := "`" + step.Callee + "`"; step.Callee != "" && (f == nil || f.Origin != typed.Prelude && (p.ReflectionOf(f) == nil || p.ReflectionOf(f).Body == nil)) && !slices.Contains(callees, name) {
 			callees = append(callees, name)
 		}
 	}

@@ -52,8 +52,8 @@ func lemmaFaults() []fault {
 		},
 		{
 			name: "addition that outlives its unit", hostile: "TestAdditionsStayInTheirUnit", file: "types/lemma.go",
-			old: "c.added, c.opened, c.spoken = nil, nil, spoken",
-			new: "c.opened, c.spoken = nil, spoken",
+			old: "c.added, c.spoken = nil, spoken",
+			new: "c.spoken = spoken",
 		},
 		{
 			name: "loop that an addition proves", hostile: "TestAdditionsDoNotEndALoop", file: "types/conclude.go",
@@ -137,9 +137,9 @@ func helperFaults() []fault {
 			new: "if p.walkMeasures(group).trust(group); true {",
 		},
 		{
-			name: "helper that stays open after its unit", hostile: "TestHelpersStayInTheirUnit", file: "types/lemma.go",
-			old: "c.added, c.opened, c.spoken = nil, nil, spoken",
-			new: "c.added, c.spoken = nil, spoken",
+			name: "helper that stays open after its unit", hostile: "TestHelpersStayInTheirUnit", file: "types/helper.go",
+			old: "c.retrying, c.helpers, c.deepParameters = false, nil, deep",
+			new: "c.retrying, c.deepParameters = false, deep",
 		},
 	}
 }

@@ -140,7 +140,7 @@ func (s *Session) solveGoals(ctx context.Context, f *File, goals []*typed.Func, 
 		}
 		r.record(r.goals[turn], o)
 	}
-	return r.result(first)
+	return r.result(r.excuseCallers(ctx, first))
 }
 
 // record adds the outcome of a goal to what is known.
