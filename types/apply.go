@@ -24,8 +24,12 @@ func unevaluated(args []typed.Expr) []operand {
 func (u *unit) evaluateEarly(args []typed.Expr, sc scope) []operand {
 	operands := unevaluated(args)
 	for i, arg := range args {
-		switch arg.(type) {
+		switch arg := arg.(type) {
 		case *typed.Lambda, *typed.Hole:
+		case *typed.Annot:
+			if !u.addsToContext(arg) {
+				operands[i].value = u.synth(arg, sc)
+			}
 		default:
 			operands[i].value = u.synth(arg, sc)
 		}

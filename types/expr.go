@@ -61,6 +61,10 @@ func (u *unit) expr(e typed.Expr, sc scope, want *expectation) Value {
 		if want != nil {
 			return u.constructAs(e, sc, want)
 		}
+	case *typed.Annot:
+		if want != nil && u.addsToContext(e) {
+			return u.annotatedAs(e, sc, want)
+		}
 	}
 	v := u.infer(e, sc)
 	u.introduce(e, v, sc)
