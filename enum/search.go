@@ -14,6 +14,7 @@ import (
 	"yilsynth/enum/fold"
 	"yilsynth/enum/law"
 	"yilsynth/enum/sketch"
+	"yilsynth/enum/subtype"
 	"yilsynth/enum/transcribe"
 )
 
@@ -24,7 +25,7 @@ func list(policies []cover.Policy) (all []engine.Strategy) {
 		all = append(all, example.ByType{Policy: p}, example.ByFitting{Policy: p}, example.ByExecution{Policy: p})
 	}
 	likeliest := policies[slices.IndexFunc(policies, func(p cover.Policy) bool { return p.Handicap == 0 })]
-	return append(all, transcribe.Strategy{Rules: likeliest.Rules}, cover.WithRealResults{Policy: likeliest})
+	return append(all, transcribe.Strategy{Rules: likeliest.Rules}, cover.WithRealResults{Policy: likeliest}, subtype.Strategy{})
 }
 
 // Strategies returns the list, under the policies that suit a goal.

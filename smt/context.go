@@ -64,6 +64,9 @@ func (c *Context) Stats() Stats {
 	return c.stats
 }
 
+// CountHit counts a query that its asker has answered from a memo of its own.
+func (c *Context) CountHit() { c.count(func(s *Stats) { s.MemoHits++ }) }
+
 func (c *Context) count(update func(*Stats)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

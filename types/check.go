@@ -121,21 +121,7 @@ type checker struct {
 // Check checks p with a fresh solver in the context z. Simple-type errors do
 // not stop it: a function that has one is just not proved.
 func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) *Report {
-	c := &checker{
-		Theory:  newTheory(p),
-		ctx:     ctx,
-		z:       z,
-		program: p,
-		opts:    opts,
-		report:  &Report{Funcs: map[*typed.Func]Verdict{}, Laws: map[*typed.Law]bool{}},
-
-		dialect:      p.File.Dialect,
-		shifts:       usesShift(p) || typed.Shifts(opts.Caller),
-		measuresOver: integerMeasures(p.Measures),
-		halts:        map[*typed.Func]halting{},
-	}
-	c.deepParameters = c.datas.deepParameters(p.Measures)
-	c.solver = z.NewSolver(c.b, opts.Solver)
+	c := newChecker(ctx, z, p, opts)
 	defer c.close()
 
 	c.checkMeasures()
@@ -154,6 +140,25 @@ func Check(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) 
 	c.spreadHalting(funcs)
 	c.checkExamples()
 	return c.report
+}
+
+func newChecker(ctx context.Context, z *smt.Context, p *typed.Program, opts Options) *checker {
+	c := &checker{
+		Theory:  newTheory(p),
+		ctx:     ctx,
+		z:       z,
+		program: p,
+		opts:    opts,
+		report:  &Report{Funcs: map[*typed.Func]Verdict{}, Laws: map[*typed.Law]bool{}},
+
+		dialect:      p.File.Dialect,
+		shifts:       usesShift(p) || typed.Shifts(opts.Caller),
+		measuresOver: integerMeasures(p.Measures),
+		halts:        map[*typed.Func]halting{},
+	}
+	c.deepParameters = c.datas.deepParameters(p.Measures)
+	c.solver = z.NewSolver(c.b, opts.Solver)
+	return c
 }
 
 func (c *checker) close() {

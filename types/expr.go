@@ -46,6 +46,9 @@ func (u *unit) expr(e typed.Expr, sc scope, want *expectation) Value {
 		u.prove(u.b.False(), Blame{Demand: DemandUnreachable, Span: e.Span}, nil, nil)
 		return u.absurd(e, sc, want)
 	case *typed.Hole:
+		if u.inquiry != nil {
+			return u.inquiry.open(e, sc, want)
+		}
 		// A hole has whatever type is needed, as if it never returned.
 		u.noteHole(e, sc, want)
 		return u.named(u.absurd(e, sc, want), "?"+e.Syntax.Name.Text)

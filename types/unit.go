@@ -24,6 +24,8 @@ type unit struct {
 
 	specialised bool // in a local function that is checked at given sorts: see mayFit
 
+	inquiry *Inquiry // set only in a unit that gives no verdict
+
 	suspects map[Suspect]bool // if not nil, the inductor is asked about these at once, and about the others that fail
 	unfolds  bool             // it is a law or a lemma, which unfolders settle
 

@@ -9,6 +9,7 @@ import (
 	"yilsynth/internal/lang/infer"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
+	"yilsynth/smt"
 )
 
 // A Problem is a function with holes, and what may fill them.
@@ -29,6 +30,11 @@ type Problem struct {
 	// Judge checks Func with these fillings, one for each of its holes, and then perhaps
 	// for each of its partners'. If partial is set they hold holes of their own.
 	Judge func(ctx context.Context, fillings []syntax.Expr, partial bool) Verdict
+
+	// Solver, if set, waits for the goal's turn at the solver, as Judge does. It returns nil if ctx ends first.
+	Solver func(ctx context.Context) *smt.Context
+	// Refusals, if set, tells how many whole programs Judge has refused.
+	Refusals func() int
 
 	Effort   int       // if not 0, stop after this much work
 	Skip     int       // pass over this many different answers
@@ -106,12 +112,15 @@ const (
 	BroadFirst      Technique = "broad leaves first"
 	BaseCaseFirst   Technique = "base case first"
 	Restarts        Technique = "restarts"
+	PartialTerms    Technique = "pruning partial terms"
+	SubtypingMemo   Technique = "subtyping memo"
 )
 
 // Techniques lists them.
 var Techniques = []Technique{
 	Equivalence, ByMeasures, ArgumentPruning, GoalPruning, Widening, Shorthands,
 	SpecConditions, Relevance, CountingFirst, BroadFirst, BaseCaseFirst, Restarts,
+	PartialTerms, SubtypingMemo,
 }
 
 // Uses reports whether a technique, or the strategy of that name, is in use.

@@ -9,10 +9,11 @@ import (
 	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
+	"yilsynth/smt"
 )
 
 // A search is the enumerator at work on one goal, in the background. Its judge
-// waits for the goal's turn.
+// waits for the goal's turn, and so does a strategy that asks for the solver.
 type search struct {
 	goal   *goal
 	kit    toolkit
@@ -21,6 +22,7 @@ type search struct {
 	turn   chan struct{} // closed when the goal's turn has come
 	cancel context.CancelFunc
 
+	refusals int // of whole programs; only the search itself reads it
 	progress enum.Progress
 	task     *task[enum.Result]
 }
@@ -41,13 +43,22 @@ func (r *run) startSearch(ctx context.Context, g *goal, kit toolkit, effort func
 		Progress:   &s.progress,
 		Explain:    r.Account != nil,
 		Judge: func(ctx context.Context, fillings []syntax.Expr, partial bool) enum.Verdict {
-			select {
-			case <-s.turn:
-				return s.judge.verdict(ctx, fillings, partial)
-			case <-ctx.Done():
+			if !s.awaitTurn(ctx) {
 				return enum.Verdict{}
 			}
+			verdict := s.judge.verdict(ctx, fillings, partial)
+			if !verdict.Proved && !partial {
+				s.refusals++
+			}
+			return verdict
 		},
+		Solver: func(ctx context.Context) *smt.Context {
+			if !s.awaitTurn(ctx) {
+				return nil
+			}
+			return r.z3
+		},
+		Refusals: func() int { return s.refusals },
 	}
 	if r.only != nil {
 		problem.Only = problem.Func.Holes[slices.Index(g.Holes, r.only)]
@@ -58,6 +69,16 @@ func (r *run) startSearch(ctx context.Context, g *goal, kit toolkit, effort func
 		return enum.Search(r.instrument(ctx), problem)
 	})
 	return s
+}
+
+// awaitTurn reports false if ctx ends before the goal's turn comes.
+func (s *search) awaitTurn(ctx context.Context) bool {
+	select {
+	case <-s.turn:
+		return true
+	case <-ctx.Done():
+		return false
+	}
 }
 
 // finish gives the search its turn, and waits until it ends or ctx does.

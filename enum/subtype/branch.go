@@ -1,0 +1,186 @@
+package subtype
+
+import (
+	"math"
+	"slices"
+
+	"yilsynth/internal/lang/typed"
+	"yilsynth/types"
+)
+
+// Branches.
+//
+// A branch is a hole whose type is known, and whose value nothing else waits for.
+// Tasks compete to solve it. One seeks a term for a cell of it, and then leaves
+// the rest of the branch, under the negated guard, as a new branch. Each of the
+// others bets on a match or a `let`, whose arms are branches too.
+//
+// Arms are solved in turn, the base cases first. Their terms are small, so a match
+// that is of no use mostly shows it there, and one that gets past them gains time.
+
+// A branch is a part of the program that is to be found.
+type branch struct {
+	*alternative
+	hole     *typed.Hole
+	at       *place
+	orders   orders
+	handicap float64
+	matched  []*typed.Var // the variables that are taken apart already
+	calls    []string     // and the calls that are matched or named
+	then     func(typed.Expr, orders)
+}
+
+func (b *branch) solved(e typed.Expr, left orders) {
+	b.dropped = true
+	b.then(e, left)
+}
+
+// solve starts the tasks for a branch.
+func (s *search) solve(b branch) {
+	b.alternative = b.within()
+	s.later(b.alternative, b.handicap, func() {
+		switch {
+		case s.follows(s.site(b.at), s.q.Builder().False()):
+			b.solved(&typed.Unreachable{Node: b.hole.Node}, b.orders)
+		case b.hole.Sort.Kind == typed.FuncKind:
+			s.complete(b, lambdaAt(b.hole), 0, b.solved)
+		default:
+			rivals := b.within()
+			s.seekTerm(b, rivals)
+			if len(b.matched)+len(b.calls) < maxBindings {
+				s.seekMatch(b, rivals)
+				s.seekCall(b, rivals)
+			}
+		}
+	})
+}
+
+// complete solves the holes of e in turn, where e stands for a branch.
+func (s *search) complete(b branch, e typed.Expr, bonus float64, then func(typed.Expr, orders)) {
+	s.solveHoles(b, e, holesOf(e), bonus, fillings{}, func(filled fillings, left orders) { then(filled.in(e), left) })
+}
+
+// solveHoles solves some holes of e. The first has the handicap of b, and the rest a bonus.
+func (s *search) solveHoles(b branch, e typed.Expr, holes []*typed.Hole, bonus float64, filled fillings, then func(fillings, orders)) {
+	if len(holes) == 0 {
+		then(filled, b.orders)
+		return
+	}
+	first := b
+	first.hole, first.at = holes[0], s.inside(b.at, e, holes[0])
+	first.then = func(solution typed.Expr, left orders) {
+		filled[holes[0]], b.orders, b.handicap = solution, left, b.handicap-bonus
+		s.solveHoles(b, e, holes[1:], 0, filled, then)
+	}
+	s.solve(first)
+}
+
+// seekTerm looks for a term that is right in one cell. The rest of the branch is
+// no harder than the whole, so its rivals end when it finds one.
+func (s *search) seekTerm(b branch, rivals *alternative) {
+	c, root := s.newCell(b.at, b.hole), holeIn(b.hole, b.hole.Sort)
+	terms := s.enumerate(&place{find: func() *types.Site { return s.under(c, c.literals...) }}, b.orders, root, gap{Hole: root})
+	s.spawn(rivals, b.handicap, func(t *task) bool {
+		found, more := terms.next()
+		t.handicap = b.handicap + sizeHandicap*float64(max(terms.cost-smallTerm, 0))
+		if found == nil || len(s.barred) > 0 && s.barred[spelling(found.term)] {
+			return more
+		}
+		rivals.dropped, s.leaves[found.term] = true, true
+		guard, left := s.abduce(c, found)
+		if b.orders = left; len(guard) == 0 {
+			b.solved(found.term, left)
+			return false
+		}
+		s.complete(b, s.guarded(b.hole, c, guard, found.term), 0, func(e typed.Expr, left orders) { b.solved(s.simplest(b, e, left)) })
+		return false
+	})
+}
+
+// seekMatch bets on a match on each variable.
+func (s *search) seekMatch(b branch, rivals *alternative) {
+	rank := 0
+	for _, x := range s.words.variables(b.hole) {
+		if !matchable(x.Sort) || slices.Contains(b.matched, x) {
+			continue
+		}
+		rank++
+		inner := b
+		inner.alternative, inner.matched = rivals, append(slices.Clip(b.matched), x)
+		if inner.handicap += recordHandicap; len(x.Sort.Data.Ctors) > 1 {
+			inner.handicap = b.handicap + matchHandicap + rankHandicap*math.Log2(float64(rank))
+		}
+		s.bet(b, inner, matchAt(b.hole, typed.Ref(x)))
+	}
+}
+
+// seekCall bets on each small call that is safe: on a match on its result, or else on a name for that.
+func (s *search) seekCall(b branch, rivals *alternative) {
+	free, names := s.anyType(b.at), numbering(b.hole.Scope)
+	for _, sort := range s.words.sorts {
+		handicap, root := b.handicap+matchHandicap+letHandicap, holeIn(b.hole, sort)
+		if matchable(sort) {
+			if handicap = b.handicap + matchHandicap + callHandicap; len(sort.Data.Ctors) == 1 {
+				handicap = b.handicap + recordHandicap + callHandicap
+			}
+		}
+		handicap += callHandicap * float64(len(b.calls))
+		calls, start, rank := &enumerator{search: s, at: free, orders: b.orders, root: root}, &partial{open: []gap{{Hole: root}}, cost: 1}, 0
+		for _, h := range slices.Backward(s.words.heads(root)) {
+			if h.kind == recursiveHead || h.kind == callHead && (sort.Kind != typed.BoolKind || h.cost > 1) {
+				calls.limit = min(max(calls.limit, h.cost+len(h.params)+maxScrutinee), maxCost)
+				calls.extend(start, &h)
+			}
+		}
+		s.spawn(rivals, handicap, func(t *task) bool {
+			found, more := calls.next()
+			if found == nil || !typed.Any(found.term, isVariable) || slices.Contains(b.calls, names.text(found.term)) {
+				return more
+			}
+			rank++
+			inner := b
+			inner.alternative, inner.orders, inner.calls = rivals, found.orders, append(slices.Clip(b.calls), names.text(found.term))
+			inner.handicap = handicap + rankHandicap*math.Log2(float64(rank))
+			if t.handicap = inner.handicap + 1; matchable(sort) {
+				s.bet(b, inner, matchAt(b.hole, found.term))
+			} else {
+				s.bet(b, inner, letAt(b.hole, found.term))
+			}
+			return more
+		})
+	}
+}
+
+// bet tries a match or a `let` for the branch b. Its arms are like inner.
+func (s *search) bet(b, inner branch, e typed.Expr) {
+	holes := holesOf(e)
+	slices.SortStableFunc(holes, func(x, y *typed.Hole) int { return len(x.Scope) - len(y.Scope) })
+	s.solveHoles(inner, e, holes, armBonus, fillings{}, func(filled fillings, left orders) {
+		b.solved(s.simplest(b, filled.in(e), left))
+	})
+}
+
+// simplest returns a solution of b without its outermost test, match or `let`, if
+// one of the arms is right by itself. Otherwise it returns the solution as it is.
+func (s *search) simplest(b branch, e typed.Expr, allowed orders) (typed.Expr, orders) {
+	bound, parts := typed.Binds(e), typed.Children(e)
+	arms := slices.Clone(parts[1:])
+	if let, ok := e.(*typed.Let); ok && len(slices.DeleteFunc(typed.Free(let.Body), func(ref *typed.VarRef) bool { return ref.Var != let.Var })) == 1 {
+		arms[0] = rewrite(let.Body, func(e typed.Expr) typed.Expr {
+			if typed.Is(e, let.Var) {
+				return let.Value
+			}
+			return nil
+		})
+	}
+	slices.SortStableFunc(arms, func(x, y typed.Expr) int { return sizeOf(x) - sizeOf(y) })
+	for _, arm := range arms {
+		if slices.ContainsFunc(bound, func(x *typed.Var) bool { return typed.Mentions(arm, x) }) {
+			continue
+		}
+		if left := s.admits(s.site(b.at), arm, allowed); left != 0 {
+			return arm, left
+		}
+	}
+	return e, allowed
+}

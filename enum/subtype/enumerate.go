@@ -1,0 +1,158 @@
+package subtype
+
+import (
+	"slices"
+
+	"yilsynth/enum/engine"
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/typed"
+)
+
+// An enumerator builds terms from the head down, the cheapest first.
+//
+// It takes a partial term, has the oracle test it, and if it passes puts each head
+// of the right simple type in its next hole. Arguments go from left to right, so
+// that each is tested against a parameter's type that the earlier ones have fixed.
+// Functions go last, since the other arguments say what they will be given.
+type enumerator struct {
+	*search
+	at     *place
+	orders orders
+	root   typed.Expr // its holes are to be filled
+	limit  int
+	cost   int
+	queue  [maxCost + 1][]*partial // by cost; of equals the latest goes first, which ends a term soonest
+}
+
+// A partial is a term with holes: an earlier one, and one more head.
+type partial struct {
+	before *partial
+	hole   *typed.Hole
+	head   *head
+	cost   int // with one for each hole
+
+	// These are set when its turn comes.
+	filling typed.Expr
+	open    []gap
+}
+
+// A gap is a hole that is yet to be filled.
+type gap struct {
+	*typed.Hole
+	branches bool // it is a body, which may be an `if` or a `match`
+}
+
+// enumerate returns an enumerator for some holes of root, which stands at a place.
+func (s *search) enumerate(at *place, allowed orders, root typed.Expr, open ...gap) *enumerator {
+	e := &enumerator{search: s, at: at, orders: allowed, root: root, limit: maxCost}
+	e.push(&partial{open: open, cost: min(len(open), maxCost)})
+	return e
+}
+
+func (e *enumerator) push(p *partial) {
+	if p.cost <= e.limit {
+		e.queue[p.cost], e.cost = append(e.queue[p.cost], p), min(e.cost, p.cost)
+	}
+}
+
+// A finding is a term that passes.
+type finding struct {
+	term   typed.Expr
+	filled fillings
+	orders orders
+}
+
+// next tries one partial term. It returns a finding if that is complete and right,
+// and reports whether any is left.
+func (e *enumerator) next() (found *finding, more bool) {
+	for len(e.queue[e.cost]) == 0 {
+		if e.cost++; e.cost > e.limit {
+			e.cost = e.limit
+			return nil, false
+		}
+	}
+	last := len(e.queue[e.cost]) - 1
+	p := e.queue[e.cost][last]
+	e.queue[e.cost] = e.queue[e.cost][:last]
+	if p.before == nil && len(p.open) > 0 {
+		e.expand(p)
+		return nil, true
+	}
+	filled := p.fill()
+	term := filled.in(e.root)
+	if isPointless(term) {
+		return nil, true
+	}
+	e.Stats.Candidates++
+	e.Stats.Size = max(e.Stats.Size, p.cost)
+	left := e.orders
+	if len(p.open) == 0 || e.Uses(engine.PartialTerms) {
+		left = e.admits(e.site(e.at), term, left)
+	}
+	switch {
+	case left == 0:
+	case len(p.open) == 0:
+		return &finding{term, filled, left}, true
+	default:
+		e.expand(p)
+	}
+	return nil, true
+}
+
+// fill builds p's own head, and returns all its fillings.
+func (p *partial) fill() fillings {
+	filled := fillings{}
+	if p.before == nil {
+		return filled
+	}
+	p.filling = p.head.build(xslices.Map(p.head.params, func(s *typed.Sort) typed.Expr { return holeIn(p.hole, s) }))
+	var functions []gap
+	for _, h := range holesOf(p.filling) {
+		if h.Sort.Kind == typed.FuncKind {
+			functions = append(functions, gap{h, false})
+		} else {
+			p.open = append(p.open, gap{h, p.head.kind == branchingHead})
+		}
+	}
+	p.open = slices.Concat(p.open, p.before.open[1:], functions)
+	for ; p.before != nil; p = p.before {
+		filled[p.hole] = p.filling
+	}
+	return filled
+}
+
+// expand queues p with each head in its next hole.
+func (e *enumerator) expand(p *partial) {
+	g := p.open[0]
+	heads := e.words.heads(g.Hole)
+	if g.Sort.Kind == typed.FuncKind {
+		heads = append(slices.Clip(heads), head{cost: 2, kind: branchingHead, build: func([]typed.Expr) typed.Expr { return lambdaAt(g.Hole) }})
+	} else if g.branches {
+		heads = append(slices.Clip(heads), e.branchings(g.Hole)...)
+	}
+	e.job.Spend(len(heads))
+	for i := range slices.Backward(heads) {
+		e.extend(p, &heads[i])
+	}
+}
+
+func (e *enumerator) extend(p *partial, h *head) {
+	e.push(&partial{before: p, hole: p.open[0].Hole, head: h, cost: p.cost - 1 + h.cost + len(h.params)})
+}
+
+// branchings returns the heads for a hole that are an `if` on an atom, or a match on a variable.
+func (e *enumerator) branchings(h *typed.Hole) (heads []head) {
+	for _, atom := range e.words.atoms(h) {
+		heads = append(heads, head{cost: branchingCost + 2, kind: branchingHead, build: func([]typed.Expr) typed.Expr {
+			return conditional(atom, holeIn(h, h.Sort), holeIn(h, h.Sort))
+		}})
+	}
+	for _, x := range e.words.variables(h) {
+		if matchable(x.Sort) {
+			heads = append(heads, head{cost: branchingCost + len(x.Sort.Data.Ctors) - 1, kind: branchingHead, build: func([]typed.Expr) typed.Expr {
+				return matchAt(h, typed.Ref(x))
+			}})
+		}
+	}
+	return heads
+}

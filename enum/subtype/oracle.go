@@ -1,0 +1,234 @@
+package subtype
+
+import (
+	"slices"
+
+	"yilsynth/enum/engine"
+	"yilsynth/internal/lang/logic"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+	"yilsynth/internal/proof/check"
+	"yilsynth/smt"
+	"yilsynth/types"
+)
+
+// An oracle answers questions about partial programs, and counts their cost.
+type oracle struct {
+	goal  *engine.Goal
+	job   *engine.Job
+	group []*typed.Func
+	z     *smt.Context
+
+	q       *types.Inquiry
+	walks   int // in q
+	memo    map[query]smt.Verdict
+	members map[*typed.Sort]*logic.Term // a value of each sort: see meaning
+	sorts   map[*typed.Sort]int
+}
+
+// open starts a new inquiry. One never frees a term, so the search outlives many.
+func (o *oracle) open() bool {
+	o.close()
+	ctx, z := o.goal.AwaitSolver()
+	if z == nil {
+		return false
+	}
+	o.z, o.q, o.walks = z, check.Inquire(ctx, z, o.goal.Program, o.group), 0
+	o.memo, o.members, o.sorts = map[query]smt.Verdict{}, map[*typed.Sort]*logic.Term{}, map[*typed.Sort]int{}
+	return o.job.Tick(openWork)
+}
+
+func (o *oracle) close() {
+	if o.q != nil {
+		o.q.Close()
+		o.q = nil
+	}
+}
+
+// A place is a site that can be found again in a new inquiry.
+type place struct {
+	find func() *types.Site
+	in   *types.Inquiry
+	site *types.Site
+}
+
+func (o *oracle) site(p *place) *types.Site {
+	if p.in != o.q {
+		p.site, p.in = p.find(), o.q
+	}
+	return p.site
+}
+
+func (o *oracle) entry() *place { return &place{find: func() *types.Site { return o.q.Entry }} }
+
+// inside returns the place of a hole of e, where e stands at p.
+func (o *oracle) inside(p *place, e typed.Expr, h *typed.Hole) *place {
+	return &place{find: func() *types.Site {
+		r := o.settled(o.site(p), e)
+		if i := slices.IndexFunc(r.Holes, func(s *types.Site) bool { return s.Hole == h }); i >= 0 {
+			return r.Holes[i]
+		}
+		return o.site(p) // the search has been cancelled
+	}}
+}
+
+// anyType returns p for code of any type.
+func (o *oracle) anyType(p *place) *place {
+	return &place{find: func() *types.Site { return expecting(o.site(p), nil) }}
+}
+
+func expecting(s *types.Site, want *types.Type) *types.Site {
+	other := *s
+	other.Want = want
+	return &other
+}
+
+func assuming(s *types.Site, fact *logic.Term) *types.Site {
+	other := *s
+	other.At = s.At.With(fact)
+	return &other
+}
+
+func (o *oracle) read(s *types.Site, e typed.Expr) *types.Reading {
+	o.walks++
+	o.job.Spend(walkWork * sizeOf(e))
+	return o.q.Read(s, e)
+}
+
+// settled is read with all the refinements inferred.
+func (o *oracle) settled(s *types.Site, e typed.Expr) *types.Reading {
+	r := o.read(s, e)
+	o.settle(r)
+	return r
+}
+
+func (o *oracle) settle(r *types.Reading) {
+	if o.q.Settle(); r.Cyclic {
+		o.job.Spend(inferenceWork)
+	}
+}
+
+// admits returns those of the orders in which e can be right at a site. If e has
+// holes, that is for some way to fill them, as far as can be told.
+func (o *oracle) admits(s *types.Site, e typed.Expr, allowed orders) orders {
+	r := o.read(s, e)
+	if r.Cyclic && len(r.Holes) == 0 {
+		o.settle(r)
+	}
+	c := newCutter(o, s, r)
+	var closed []claim
+	var open []*types.Obligation
+	for _, ob := range r.Obligations {
+		switch claim := c.claim(ob.At, ob.Goal); {
+		case claim.open:
+			open = append(open, ob)
+		case o.refutes(claim):
+			return 0
+		default:
+			closed = append(closed, claim)
+		}
+	}
+	// The claims of a part are shared by many terms, so they go before those of the whole.
+	for _, d := range r.Descents {
+		if allowed = o.descends(c, d, allowed); allowed == 0 {
+			return 0
+		}
+	}
+	if slices.ContainsFunc(closed, func(c claim) bool { return !o.valid(c) }) {
+		return 0
+	}
+	if len(open) > 0 && c.conflicts(open) {
+		return 0
+	}
+	return allowed
+}
+
+// holdsAnyway reports whether the code that was read is right whatever values its holes give.
+func (o *oracle) holdsAnyway(s *types.Site, r *types.Reading) bool {
+	c := newCutter(o, s, r)
+	return !slices.ContainsFunc(r.Obligations, func(ob *types.Obligation) bool { return !o.valid(c.claim(ob.At, ob.Goal)) })
+}
+
+// follows reports whether a formula about what is known at a site holds there.
+func (o *oracle) follows(s *types.Site, goal *logic.Term) bool {
+	return o.valid(claim{query: query{s.At, string(appendID(nil, goal))}, facts: o.q.Builder().True(), goal: goal})
+}
+
+func (o *oracle) refutes(c claim) bool {
+	verdict, known := o.memo[c.query]
+	if known && verdict != smt.Valid {
+		o.z.CountHit()
+	}
+	return known && verdict != smt.Valid
+}
+
+// valid reports whether a claim is proved.
+func (o *oracle) valid(c claim) bool {
+	if c.goal.IsTrue() {
+		return true
+	}
+	verdict, known := o.memo[c.query]
+	if known {
+		o.z.CountHit()
+		return verdict == smt.Valid
+	}
+	o.q.Largest = 0
+	verdict = o.q.Valid(c.at.With(c.facts), c.goal)
+	if o.goal.Uses(engine.SubtypingMemo) {
+		o.memo[c.query] = verdict
+	}
+	work := queryWork + formulaWork*o.q.Largest
+	if verdict == smt.Undecided {
+		work = undecidedWork
+	}
+	o.job.Tick(work)
+	return verdict == smt.Valid
+}
+
+// orders is a set of ways in which recursion may end. All the calls of a program
+// must share one. Bit i stands for a decrease in metric i alone.
+type orders uint8
+
+const (
+	// jointOrder is all the metrics together: lexicographic in Yil, and with none growing in Synquid.
+	jointOrder orders = 1 << maxMetrics
+	anyOrder          = 2*jointOrder - 1
+)
+
+// descends returns those of the orders in which a call may be a step down.
+func (o *oracle) descends(c *cutter, d types.Descent, allowed orders) (left orders) {
+	b, lexicographic := o.q.Builder(), o.goal.Program.File.Dialect == syntax.Yil
+	try := func(order orders, goal *logic.Term) {
+		if allowed&order == 0 || goal.IsFalse() {
+			return
+		}
+		if claim := c.claim(d.At, goal); claim.open || o.valid(claim) {
+			left |= order
+		}
+	}
+	joint, bounded := b.False(), b.True()
+	for i, after := range d.After {
+		if after == nil {
+			break
+		}
+		before := d.Before[i]
+		smaller, noLarger := b.Lt(after, before), b.Le(after, before)
+		if lexicographic {
+			smaller = b.And(smaller, b.Ge(before, b.Int(0)))
+			joint = b.Or(joint, b.And(bounded, smaller))
+		} else {
+			noLarger = b.And(noLarger, b.Ge(after, b.Int(0)))
+			joint, smaller = b.Or(joint, smaller), b.And(smaller, noLarger)
+		}
+		if bounded = b.And(bounded, noLarger); i == 0 || lexicographic && i < maxMetrics {
+			try(1<<i, smaller)
+		}
+	}
+	if !lexicographic {
+		joint = b.And(joint, bounded)
+	}
+	if len(d.After) > 1 {
+		try(jointOrder, joint)
+	}
+	return left
+}

@@ -1,0 +1,295 @@
+package subtype
+
+import (
+	"slices"
+
+	"yilsynth/enum/engine"
+	"yilsynth/enum/space"
+	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
+)
+
+// A head is what a term may start with, at simple types that are all chosen.
+type head struct {
+	params []*typed.Sort
+	cost   int
+	kind   headKind
+	build  func(args []typed.Expr) typed.Expr
+}
+
+type headKind int
+
+const (
+	plainHead headKind = iota
+	callHead
+	recursiveHead
+	branchingHead // it makes its own holes, which are bodies
+)
+
+// A callee is something to call, at any instance of its type variables.
+type callee struct {
+	sort     *typed.Sort
+	typeVars []*typed.TypeVar
+	cost     int
+	kind     headKind
+	mention  func(sort *typed.Sort, inst []*typed.Sort) typed.Expr
+}
+
+// A vocabulary says which heads have a simple type. That is the first test of a term, and asks no solver.
+type vocabulary struct {
+	*engine.Goal
+	self        *typed.Func
+	sorts       []*typed.Sort                   // that type variables may be chosen to make
+	polymorphic map[*typed.Var][]*typed.TypeVar // the user's local definitions
+	cache       map[headsKey][]head
+}
+
+type headsKey struct {
+	innermost *typed.Var
+	variables int
+	using     *typed.Using
+	sort      *typed.Sort // one of the vocabulary's
+}
+
+// maxSortDepth ends the sorts of a nested datatype.
+const maxSortDepth = 4
+
+func newVocabulary(g *engine.Goal, self *typed.Func) *vocabulary {
+	v := &vocabulary{Goal: g, self: self, polymorphic: map[*typed.Var][]*typed.TypeVar{}, cache: map[headsKey][]head{}}
+	typed.Walk(self.Body, func(e typed.Expr) bool {
+		switch e := e.(type) {
+		case *typed.Let:
+			v.polymorphic[e.Var] = e.TypeVars
+		case *typed.LetFunc:
+			v.polymorphic[e.Func.Self] = e.Func.TypeVars
+		}
+		return true
+	})
+	holes := holesOf(self.Body)
+	for _, h := range holes {
+		v.know(h.Sort)
+		for _, x := range h.Scope {
+			if len(v.polymorphic[x]) == 0 {
+				v.know(x.Sort)
+			}
+		}
+	}
+	v.know(typed.Bool)
+	var results []*typed.Sort
+	for _, h := range holes {
+		for _, c := range v.callees(h) {
+			params, result := space.Uncurry(c.sort)
+			for _, in := range v.instances(c.typeVars, space.NewInstance(c.typeVars), params) {
+				results = append(results, in.Apply(result))
+			}
+		}
+	}
+	deepest := slices.Max(xslices.Map(v.sorts, depthOf))
+	for _, s := range results {
+		if depthOf(s) <= deepest+1 && !s.Any(func(part *typed.Sort) bool { return part != s && !v.knows(part) }) {
+			v.know(s)
+		}
+	}
+	return v
+}
+
+func depthOf(s *typed.Sort) int {
+	return 1 + slices.Max(append(xslices.Map(s.Args, depthOf), 0))
+}
+
+func (v *vocabulary) knows(s *typed.Sort) bool { return slices.ContainsFunc(v.sorts, s.Equal) }
+
+// know adds a sort, and those of its parts.
+func (v *vocabulary) know(s *typed.Sort) {
+	if v.Compiler.Poll(); v.knows(s) || s.Kind == typed.SetKind || s.Kind != typed.FuncKind && depthOf(s) > maxSortDepth {
+		return
+	}
+	if s.Kind != typed.FuncKind {
+		v.sorts = append(v.sorts, s)
+	}
+	for _, arg := range s.Args {
+		v.know(arg)
+	}
+	if s.Kind == typed.DataKind {
+		for _, ctor := range s.Data.Ctors {
+			for _, field := range ctor.FieldSorts(s) {
+				v.know(field)
+			}
+		}
+	}
+}
+
+// group returns the functions whose calls must decrease, the goal's own first.
+func (v *vocabulary) group() []*typed.Func {
+	group := []*typed.Func{v.self}
+	for _, f := range slices.Concat(v.Func.Group, v.Peers) {
+		if f != v.Func && !slices.Contains(group, f) {
+			group = append(group, f)
+		}
+	}
+	return group
+}
+
+// functions returns the top-level ones that may be called at a hole, but for the goal itself.
+func (v *vocabulary) functions(h *typed.Hole) []*typed.Func {
+	funcs := slices.Concat(v.Components, v.Peers)
+	if h.Using != nil {
+		funcs = slices.Concat(h.Using.Funcs, xslices.Map(h.Using.Measures, func(m *typed.Measure) *typed.Func { return m.Code }))
+	}
+	return slices.DeleteFunc(funcs, func(f *typed.Func) bool {
+		return f == nil || f == v.Func || f.Hidden || f.Prints || f.Control || slices.Contains(v.Barred, f) || hides(h, f)
+	})
+}
+
+func hides(h *typed.Hole, f *typed.Func) bool {
+	return slices.ContainsFunc(h.Scope, func(x *typed.Var) bool { return x.Name == f.Name && x.Span.Source != nil })
+}
+
+func (v *vocabulary) likely(h *typed.Hole, f *typed.Func) bool {
+	return h.Using != nil || slices.Contains(v.Likely, f)
+}
+
+// callees returns the variables and functions at a hole. The innermost variables go first.
+func (v *vocabulary) callees(h *typed.Hole) (all []callee) {
+	for _, x := range slices.Backward(h.Scope) {
+		if !slices.Contains(v.Func.PredVars, x) {
+			all = append(all, callee{x.Sort, v.polymorphic[x], 1, callHead, func(sort *typed.Sort, inst []*typed.Sort) typed.Expr {
+				return &typed.VarRef{Node: nodeOf(sort), Var: x, Inst: inst}
+			}})
+		}
+	}
+	if self := v.self; len(self.Params) > 0 && !hides(h, self) {
+		all = append(all, callee{self.Sort, nil, 1, recursiveHead, func(sort *typed.Sort, _ []*typed.Sort) typed.Expr {
+			return &typed.FuncRef{Node: nodeOf(sort), Func: self, Inst: xslices.Map(self.TypeVars, typed.VarSort)}
+		}})
+	}
+	for _, f := range v.functions(h) {
+		c := callee{f.Sort, f.TypeVars, 1, callHead, func(sort *typed.Sort, inst []*typed.Sort) typed.Expr {
+			return &typed.FuncRef{Node: nodeOf(sort), Func: f, Inst: inst}
+		}}
+		if !v.likely(h, f) {
+			c.cost = unlikelyCost
+		}
+		all = append(all, c)
+	}
+	return all
+}
+
+// instances lists the ways to give each type variable a sort, so that each parameter that was open has a known one.
+func (v *vocabulary) instances(vars []*typed.TypeVar, in space.Instance, params []*typed.Sort) (all []space.Instance) {
+	v.Compiler.Poll()
+	var next *typed.Sort // the part with the most structure has the fewest ways to match
+	for _, param := range params {
+		parts, result := space.Uncurry(param)
+		for _, part := range append(parts, result) {
+			open := part.Any(func(s *typed.Sort) bool { i := slices.Index(vars, s.Var); return i >= 0 && in.By[i] == nil })
+			if open && (next == nil || depthOf(part) > depthOf(next)) {
+				next = part
+			}
+		}
+	}
+	if next == nil {
+		if slices.Contains(in.By, nil) {
+			return nil
+		}
+		return []space.Instance{in}
+	}
+	for _, s := range v.sorts {
+		if longer, ok := in.Unify(next, s); ok {
+			all = append(all, v.instances(vars, longer, params)...)
+		}
+	}
+	return all
+}
+
+// heads returns those of the terms for a hole.
+func (v *vocabulary) heads(h *typed.Hole) []head {
+	i := slices.IndexFunc(v.sorts, h.Sort.Equal)
+	if i < 0 {
+		return v.findHeads(h)
+	}
+	key := headsKey{nil, len(h.Scope), h.Using, v.sorts[i]}
+	if len(h.Scope) > 0 {
+		key.innermost = h.Scope[len(h.Scope)-1]
+	}
+	if v.cache[key] == nil {
+		v.cache[key] = v.findHeads(h)
+	}
+	return v.cache[key]
+}
+
+func (v *vocabulary) findHeads(h *typed.Hole) []head {
+	var all []head
+	for _, c := range v.callees(h) {
+		all = append(all, v.calls(c, h.Sort)...)
+	}
+	if sort := h.Sort; sort.Kind == typed.DataKind {
+		for _, ctor := range sort.Data.Ctors {
+			if !ctor.Hidden {
+				all = append(all, head{params: ctor.FieldSorts(sort), cost: 1, build: func(args []typed.Expr) typed.Expr {
+					return &typed.Construct{Node: nodeOf(sort), Ctor: ctor, Args: args}
+				}})
+			}
+		}
+	}
+	all = append(all, v.primitives(h)...)
+	slices.SortStableFunc(all, func(a, b head) int { return len(a.params) - len(b.params) })
+	return all
+}
+
+// calls returns the heads by which c gives a value of a sort. A function is
+// mentioned with all its arguments, or with none.
+func (v *vocabulary) calls(c callee, sort *typed.Sort) (all []head) {
+	params, result := space.Uncurry(c.sort)
+	if sort.Kind == typed.FuncKind {
+		params, result = nil, c.sort
+	}
+	fitted, ok := space.NewInstance(c.typeVars).Unify(result, sort)
+	if !ok || sort.Kind == typed.FuncKind && c.kind == recursiveHead {
+		return nil
+	}
+	for _, in := range v.instances(c.typeVars, fitted, params) {
+		fn := c.mention(in.Apply(c.sort), in.By)
+		if len(params) == 0 {
+			all = append(all, leafHead(fn, c.cost))
+			continue
+		}
+		if v.canCompare(c.typeVars, in.By) {
+			all = append(all, head{xslices.Map(params, in.Apply), c.cost, c.kind, func(args []typed.Expr) typed.Expr {
+				return &typed.Apply{Node: nodeOf(sort), Fn: fn, Args: args}
+			}})
+		}
+	}
+	return all
+}
+
+// canCompare reports whether each type variable that is compared has a sort that can be.
+func (v *vocabulary) canCompare(vars []*typed.TypeVar, sorts []*typed.Sort) bool {
+	for i, x := range vars {
+		if x.Comparable && (sorts[i].HoldsFunction() || sorts[i].Any(func(s *typed.Sort) bool { return s.Kind == typed.VarKind && !v.ordered(s) })) {
+			return false
+		}
+	}
+	return true
+}
+
+// ordered reports whether an answer may compare two values of a sort with `<`.
+func (v *vocabulary) ordered(s *typed.Sort) bool {
+	return s.Kind == typed.IntKind || s.Kind == typed.StringKind || s.Kind == typed.VarKind && (s.Var.Comparable || v.Dialect.ComparesAll)
+}
+
+func leafHead(e typed.Expr, cost int) head {
+	return head{cost: cost, build: func([]typed.Expr) typed.Expr { return e }}
+}
+
+// allows reports whether a term at a hole may use an operator.
+func (v *vocabulary) allows(h *typed.Hole, op syntax.Op) bool {
+	if op == syntax.Neg {
+		op = syntax.Sub
+	}
+	if h.Using != nil {
+		return slices.Contains(h.Using.Ops, op)
+	}
+	return v.Dialect.Primitives && op != syntax.In && op != syntax.Implies
+}
