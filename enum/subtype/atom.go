@@ -38,10 +38,7 @@ func (v *vocabulary) atoms(h *typed.Hole) []typed.Expr {
 	}
 	variables := len(a.operands)
 	for _, head := range v.heads(holeIn(h, typed.Int)) {
-		if len(head.params) > 0 || head.cost > 1 {
-			continue
-		}
-		if e := head.build(nil); !isVariable(e) && !isNumber(e, 1) {
+		if e := head.leaf; e != nil && head.cost == 1 && !isVariable(e) && !isNumber(e, 1) {
 			a.operands = append(a.operands, e)
 		}
 	}

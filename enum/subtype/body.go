@@ -85,7 +85,7 @@ func (s *search) sortHoles(entry *place) (early []gap, branches []*typed.Hole) {
 		sites := slices.DeleteFunc(slices.Clone(r.Holes), func(site *types.Site) bool { return site.Hole != h })
 		switch {
 		case len(sites) != 1 || sites[0].Want == nil || s.isInferred(sites[0].Want) || !sites[0].Tail && !typesSuffice:
-			early = append(early, gap{h, true})
+			early = append(early, gap{Hole: h, branches: true})
 		case s.Only == nil || s.Only == h || s.Body() != nil:
 			branches = append(branches, h)
 		}

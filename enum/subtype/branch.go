@@ -1,7 +1,6 @@
 package subtype
 
 import (
-	"math"
 	"slices"
 
 	"yilsynth/internal/lang/typed"
@@ -27,6 +26,8 @@ type branch struct {
 	handicap float64
 	matched  []*typed.Var // the variables that are taken apart already
 	calls    []string     // and the calls that are matched or named
+	depth    int          // how many of both are bets
+	passed   int          // how many variables it is too late to match: two orders of the same matches are one bet
 	then     func(typed.Expr, orders)
 }
 
@@ -43,21 +44,23 @@ func (s *search) solve(b branch) {
 		case s.follows(s.site(b.at), s.q.Builder().False()):
 			b.solved(&typed.Unreachable{Node: b.hole.Node}, b.orders)
 		case b.hole.Sort.Kind == typed.FuncKind:
-			s.complete(b, lambdaAt(b.hole), 0, b.solved)
+			s.complete(b, lambdaAt(b.hole), b.solved)
 		default:
 			rivals := b.within()
-			s.seekTerm(b, rivals)
-			if len(b.matched)+len(b.calls) < maxBindings {
+			if s.openRecord(b, rivals) {
+				b.handicap += unopenedHandicap
+			} else if b.depth < maxDepth {
 				s.seekMatch(b, rivals)
 				s.seekCall(b, rivals)
 			}
+			s.later(rivals, b.handicap, func() { s.seekTerm(b, rivals) })
 		}
 	})
 }
 
 // complete solves the holes of e in turn, where e stands for a branch.
-func (s *search) complete(b branch, e typed.Expr, bonus float64, then func(typed.Expr, orders)) {
-	s.solveHoles(b, e, holesOf(e), bonus, fillings{}, func(filled fillings, left orders) { then(filled.in(e), left) })
+func (s *search) complete(b branch, e typed.Expr, then func(typed.Expr, orders)) {
+	s.solveHoles(b, e, holesOf(e), 0, fillings{}, func(filled fillings, left orders) { then(filled.in(e), left) })
 }
 
 // solveHoles solves some holes of e. The first has the handicap of b, and the rest a bonus.
@@ -69,6 +72,9 @@ func (s *search) solveHoles(b branch, e typed.Expr, holes []*typed.Hole, bonus f
 	first := b
 	first.hole, first.at = holes[0], s.inside(b.at, e, holes[0])
 	first.then = func(solution typed.Expr, left orders) {
+		if _, dead := solution.(*typed.Unreachable); dead && len(holes) == 2 && bonus > 0 {
+			bonus += deadArmBonus
+		}
 		filled[holes[0]], b.orders, b.handicap = solution, left, b.handicap-bonus
 		s.solveHoles(b, e, holes[1:], 0, filled, then)
 	}
@@ -92,71 +98,9 @@ func (s *search) seekTerm(b branch, rivals *alternative) {
 			b.solved(found.term, left)
 			return false
 		}
-		s.complete(b, s.guarded(b.hole, c, guard, found.term), 0, func(e typed.Expr, left orders) { b.solved(s.simplest(b, e, left)) })
+		b.passed = 0
+		s.complete(b, s.guarded(b.hole, c, guard, found.term), func(e typed.Expr, left orders) { b.solved(s.simplest(b, e, left)) })
 		return false
-	})
-}
-
-// seekMatch bets on a match on each variable.
-func (s *search) seekMatch(b branch, rivals *alternative) {
-	rank := 0
-	for _, x := range s.words.variables(b.hole) {
-		if !matchable(x.Sort) || slices.Contains(b.matched, x) {
-			continue
-		}
-		rank++
-		inner := b
-		inner.alternative, inner.matched = rivals, append(slices.Clip(b.matched), x)
-		if inner.handicap += recordHandicap; len(x.Sort.Data.Ctors) > 1 {
-			inner.handicap = b.handicap + matchHandicap + rankHandicap*math.Log2(float64(rank))
-		}
-		s.bet(b, inner, matchAt(b.hole, typed.Ref(x)))
-	}
-}
-
-// seekCall bets on each small call that is safe: on a match on its result, or else on a name for that.
-func (s *search) seekCall(b branch, rivals *alternative) {
-	free, names := s.anyType(b.at), numbering(b.hole.Scope)
-	for _, sort := range s.words.sorts {
-		handicap, root := b.handicap+matchHandicap+letHandicap, holeIn(b.hole, sort)
-		if matchable(sort) {
-			if handicap = b.handicap + matchHandicap + callHandicap; len(sort.Data.Ctors) == 1 {
-				handicap = b.handicap + recordHandicap + callHandicap
-			}
-		}
-		handicap += callHandicap * float64(len(b.calls))
-		calls, start, rank := &enumerator{search: s, at: free, orders: b.orders, root: root}, &partial{open: []gap{{Hole: root}}, cost: 1}, 0
-		for _, h := range slices.Backward(s.words.heads(root)) {
-			if h.kind == recursiveHead || h.kind == callHead && (sort.Kind != typed.BoolKind || h.cost > 1) {
-				calls.limit = min(max(calls.limit, h.cost+len(h.params)+maxScrutinee), maxCost)
-				calls.extend(start, &h)
-			}
-		}
-		s.spawn(rivals, handicap, func(t *task) bool {
-			found, more := calls.next()
-			if found == nil || !typed.Any(found.term, isVariable) || slices.Contains(b.calls, names.text(found.term)) {
-				return more
-			}
-			rank++
-			inner := b
-			inner.alternative, inner.orders, inner.calls = rivals, found.orders, append(slices.Clip(b.calls), names.text(found.term))
-			inner.handicap = handicap + rankHandicap*math.Log2(float64(rank))
-			if t.handicap = inner.handicap + 1; matchable(sort) {
-				s.bet(b, inner, matchAt(b.hole, found.term))
-			} else {
-				s.bet(b, inner, letAt(b.hole, found.term))
-			}
-			return more
-		})
-	}
-}
-
-// bet tries a match or a `let` for the branch b. Its arms are like inner.
-func (s *search) bet(b, inner branch, e typed.Expr) {
-	holes := holesOf(e)
-	slices.SortStableFunc(holes, func(x, y *typed.Hole) int { return len(x.Scope) - len(y.Scope) })
-	s.solveHoles(inner, e, holes, armBonus, fillings{}, func(filled fillings, left orders) {
-		b.solved(s.simplest(b, filled.in(e), left))
 	})
 }
 

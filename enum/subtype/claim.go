@@ -152,7 +152,7 @@ func (c *cutter) claim(at *types.Path, goal *logic.Term) claim {
 // conflicts reports whether no values of the holes meet some obligations.
 // It leaves out those that stand under a premise, which may be false, and all
 // that is inferred, which the holes may yet weaken.
-func (c *cutter) conflicts(obligations []*types.Obligation) bool {
+func (c *cutter) conflicts(obligations []types.Claim) bool {
 	c.job.Spend(claimWork)
 	b, end := c.q.Builder(), c.reading.After.At
 	var goals []*logic.Term

@@ -39,7 +39,16 @@ type partial struct {
 // A gap is a hole that is yet to be filled.
 type gap struct {
 	*typed.Hole
-	branches bool // it is a body, which may be an `if` or a `match`
+	branches bool     // it is a body, which may be an `if` or a `match`
+	under    *partial // whose head it is an argument of, if any
+}
+
+// depth counts the applications around g, up to the nearest body.
+func (g gap) depth() int {
+	if g.under == nil || g.branches {
+		return 0
+	}
+	return 1 + g.under.before.open[0].depth()
 }
 
 // enumerate returns an enumerator for some holes of root, which stands at a place.
@@ -80,7 +89,7 @@ func (e *enumerator) next() (found *finding, more bool) {
 	}
 	filled := p.fill()
 	term := filled.in(e.root)
-	if isPointless(term) {
+	if isPointless(term) || e.goesBack(p) {
 		return nil, true
 	}
 	e.Stats.Candidates++
@@ -99,6 +108,17 @@ func (e *enumerator) next() (found *finding, more bool) {
 	return nil, true
 }
 
+// goesBack reports whether p's head is a step on integers that the head above it takes back, as in `dec (inc ?)`.
+func (e *enumerator) goesBack(p *partial) bool {
+	isStep := func(p *partial) bool {
+		return p != nil && p.head != nil && len(p.head.params) == 1 && p.head.params[0].Kind == typed.IntKind && p.hole.Sort.Kind == typed.IntKind
+	}
+	if !isStep(p) || !isStep(p.before.open[0].under) {
+		return false
+	}
+	return e.undoes(e.site(e.at), p.before.open[0].under.head.build([]typed.Expr{p.filling}))
+}
+
 // fill builds p's own head, and returns all its fillings.
 func (p *partial) fill() fillings {
 	filled := fillings{}
@@ -109,9 +129,9 @@ func (p *partial) fill() fillings {
 	var functions []gap
 	for _, h := range holesOf(p.filling) {
 		if h.Sort.Kind == typed.FuncKind {
-			functions = append(functions, gap{h, false})
+			functions = append(functions, gap{h, false, p})
 		} else {
-			p.open = append(p.open, gap{h, p.head.kind == branchingHead})
+			p.open = append(p.open, gap{h, p.head.kind == branchingHead, p})
 		}
 	}
 	p.open = slices.Concat(p.open, p.before.open[1:], functions)
@@ -137,7 +157,31 @@ func (e *enumerator) expand(p *partial) {
 }
 
 func (e *enumerator) extend(p *partial, h *head) {
-	e.push(&partial{before: p, hole: p.open[0].Hole, head: h, cost: p.cost - 1 + h.cost + len(h.params)})
+	cost := p.cost - 1 + h.cost + len(h.params)
+	if h.leaf != nil && p.repeats(h.leaf) {
+		cost += reuseCost
+	} else if h.leaf == nil {
+		cost += nestingCost * max(p.open[0].depth()-plainDepth, 0)
+	}
+	e.push(&partial{before: p, hole: p.open[0].Hole, head: h, cost: cost})
+}
+
+// repeats reports whether a leaf would add little in p's next hole: p has used
+// a variable of it already, or it is a constant for a call to work on.
+func (p *partial) repeats(leaf typed.Expr) bool {
+	if c, ok := leaf.(*typed.Construct); ok && len(c.Args) == 0 {
+		under := p.open[0].under
+		return under != nil && (under.head.kind == callHead || under.head.kind == recursiveHead)
+	}
+	return typed.Any(leaf, func(e typed.Expr) bool {
+		ref, ok := e.(*typed.VarRef)
+		for q := p; ok && ref.Sort.Kind != typed.IntKind && q.before != nil; q = q.before {
+			if q.head.leaf != nil && typed.Mentions(q.head.leaf, ref.Var) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // branchings returns the heads for a hole that are an `if` on an atom, or a match on a variable.

@@ -5,7 +5,6 @@ import (
 
 	"yilsynth/enum/engine"
 	"yilsynth/internal/lang/logic"
-	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/proof/check"
 	"yilsynth/smt"
@@ -117,11 +116,11 @@ func (o *oracle) admits(s *types.Site, e typed.Expr, allowed orders) orders {
 	}
 	c := newCutter(o, s, r)
 	var closed []claim
-	var open []*types.Obligation
+	var open []types.Claim
 	for _, ob := range r.Obligations {
 		switch claim := c.claim(ob.At, ob.Goal); {
 		case claim.open:
-			open = append(open, ob)
+			open = append(open, types.Claim{At: ob.At, Goal: ob.Goal})
 		case o.refutes(claim):
 			return 0
 		default:
@@ -130,8 +129,11 @@ func (o *oracle) admits(s *types.Site, e typed.Expr, allowed orders) orders {
 	}
 	// The claims of a part are shared by many terms, so they go before those of the whole.
 	for _, d := range r.Descents {
-		if allowed = o.descends(c, d, allowed); allowed == 0 {
+		var demand *logic.Term
+		if allowed, demand = o.descends(c, d, allowed); allowed == 0 {
 			return 0
+		} else if !demand.IsTrue() {
+			open = append(open, types.Claim{At: d.At, Goal: demand})
 		}
 	}
 	if slices.ContainsFunc(closed, func(c claim) bool { return !o.valid(c) }) {
@@ -147,6 +149,13 @@ func (o *oracle) admits(s *types.Site, e typed.Expr, allowed orders) orders {
 func (o *oracle) holdsAnyway(s *types.Site, r *types.Reading) bool {
 	c := newCutter(o, s, r)
 	return !slices.ContainsFunc(r.Obligations, func(ob *types.Obligation) bool { return !o.valid(c.claim(ob.At, ob.Goal)) })
+}
+
+// undoes reports whether e, which has one hole, gives what that does.
+func (o *oracle) undoes(s *types.Site, e typed.Expr) bool {
+	s = expecting(s, nil)
+	r := o.read(s, e)
+	return len(r.Holes) == 1 && o.valid(newCutter(o, s, r).claim(r.After.At, o.q.Builder().Eq(r.Value.Term, r.Holes[0].Value.Term)))
 }
 
 // follows reports whether a formula about what is known at a site holds there.
@@ -183,52 +192,4 @@ func (o *oracle) valid(c claim) bool {
 	}
 	o.job.Tick(work)
 	return verdict == smt.Valid
-}
-
-// orders is a set of ways in which recursion may end. All the calls of a program
-// must share one. Bit i stands for a decrease in metric i alone.
-type orders uint8
-
-const (
-	// jointOrder is all the metrics together: lexicographic in Yil, and with none growing in Synquid.
-	jointOrder orders = 1 << maxMetrics
-	anyOrder          = 2*jointOrder - 1
-)
-
-// descends returns those of the orders in which a call may be a step down.
-func (o *oracle) descends(c *cutter, d types.Descent, allowed orders) (left orders) {
-	b, lexicographic := o.q.Builder(), o.goal.Program.File.Dialect == syntax.Yil
-	try := func(order orders, goal *logic.Term) {
-		if allowed&order == 0 || goal.IsFalse() {
-			return
-		}
-		if claim := c.claim(d.At, goal); claim.open || o.valid(claim) {
-			left |= order
-		}
-	}
-	joint, bounded := b.False(), b.True()
-	for i, after := range d.After {
-		if after == nil {
-			break
-		}
-		before := d.Before[i]
-		smaller, noLarger := b.Lt(after, before), b.Le(after, before)
-		if lexicographic {
-			smaller = b.And(smaller, b.Ge(before, b.Int(0)))
-			joint = b.Or(joint, b.And(bounded, smaller))
-		} else {
-			noLarger = b.And(noLarger, b.Ge(after, b.Int(0)))
-			joint, smaller = b.Or(joint, smaller), b.And(smaller, noLarger)
-		}
-		if bounded = b.And(bounded, noLarger); i == 0 || lexicographic && i < maxMetrics {
-			try(1<<i, smaller)
-		}
-	}
-	if !lexicographic {
-		joint = b.And(joint, bounded)
-	}
-	if len(d.After) > 1 {
-		try(jointOrder, joint)
-	}
-	return left
 }

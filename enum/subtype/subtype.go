@@ -43,27 +43,38 @@ const (
 	inquiryLife   = 6000    // walks, after which their terms are freed
 
 	// The handicaps of tasks, which share the strategy's time.
-	matchHandicap   = 2.0  // of a match on a variable
-	recordHandicap  = 0.5  // instead, if it has one constructor, and so only adds to what is known
-	callHandicap    = 1.0  // more for a match on a call
-	letHandicap     = 2.5  // more for naming a call's result, to test it or to use it twice
-	rankHandicap    = 1.0  // more for each doubling of the number of such choices before it
-	armBonus        = 1.25 // less once an arm is solved, which speaks for the match
-	sizeHandicap    = 0.35 // for each node of the terms reached
-	orderHandicap   = 4    // of a search that keeps to one order of termination
-	refusalHandicap = 1    // for each program that the judge has refused
+	matchHandicap     = 1.5  // of a match on a variable
+	fieldHandicap     = 1.5  // more for a nested pattern, which is rarer
+	unopenedHandicap  = 1.5  // of a term that uses a record only as a whole
+	recordHandicap    = 1    // of a match on a call that gives a record, which is there to be opened
+	choiceHandicap    = 2    // instead, if it gives something like an option
+	recursiveHandicap = 4    // or something like a list, which is mostly passed on
+	letHandicap       = 4    // of naming any other result, to test it or to use it twice
+	perCall           = 1.5  // more for each call that is bound already
+	rankHandicap      = 1.0  // more for each doubling of the number of such choices before it
+	armBonus          = 0.75 // less once an arm is solved, which speaks for the match
+	deadArmBonus      = 1.5  // and less again if no value gets there, since the match then loses nothing
+	sizeHandicap      = 0.35 // for each node of the terms reached
+	orderHandicap     = 4    // of a search that keeps to one order of termination
+	refusalHandicap   = 1    // for each program that the judge has refused
 
 	// Limits. A cost is in nodes.
 	maxCost       = 18 // of a term
 	smallTerm     = 4  // up to which the size of the terms reached is no handicap
 	maxScrutinee  = 2  // by how much a matched call may cost more than one on variables
-	maxBindings   = 5  // matches and lets on one path
+	smallCall     = 3  // up to which a matched call is no less likely for its size
+	maxDepth      = 5  // matches and lets on one path
+	maxRecords    = 8  // that are opened on one path without counting as such
 	maxAtoms      = 64 // that guards are made of; each takes a query for each branch
 	maxLiterals   = 4  // of the specification's own
 	maxRefusals   = 12 // after which the types evidently do not say what is wanted
 	maxMetrics    = 6  // that may each be an order of termination
 	unlikelyCost  = 3  // of a component that does not seem relevant
 	operatorCost  = 2  // of arithmetic, which no type refuses until it is complete
+	reuseCost     = 1  // more for a variable that the term has used already, and for a constant given to a call
+	plainDepth    = 2  // to which applications commonly nest
+	nestingCost   = 2  // more for one, for each level below that
+	patternCost   = 2  // of a matched value, built again from its fields
 	branchingCost = 3  // of an `if` or a `match` inside a term
 )
 

@@ -16,6 +16,7 @@ type head struct {
 	cost   int
 	kind   headKind
 	build  func(args []typed.Expr) typed.Expr
+	leaf   typed.Expr // what it builds, if that has no holes
 }
 
 type headKind int
@@ -42,6 +43,8 @@ type vocabulary struct {
 	self        *typed.Func
 	sorts       []*typed.Sort                   // that type variables may be chosen to make
 	polymorphic map[*typed.Var][]*typed.TypeVar // the user's local definitions
+	fields      map[*typed.Var]bool             // the variables that the search's own patterns bind
+	patterns    map[*typed.Var]typed.Expr       // what those patterns match, by their first variables
 	cache       map[headsKey][]head
 }
 
@@ -56,7 +59,10 @@ type headsKey struct {
 const maxSortDepth = 4
 
 func newVocabulary(g *engine.Goal, self *typed.Func) *vocabulary {
-	v := &vocabulary{Goal: g, self: self, polymorphic: map[*typed.Var][]*typed.TypeVar{}, cache: map[headsKey][]head{}}
+	v := &vocabulary{
+		Goal: g, self: self, polymorphic: map[*typed.Var][]*typed.TypeVar{},
+		fields: map[*typed.Var]bool{}, patterns: map[*typed.Var]typed.Expr{}, cache: map[headsKey][]head{},
+	}
 	typed.Walk(self.Body, func(e typed.Expr) bool {
 		switch e := e.(type) {
 		case *typed.Let:
@@ -75,21 +81,23 @@ func newVocabulary(g *engine.Goal, self *typed.Func) *vocabulary {
 			}
 		}
 	}
-	v.know(typed.Bool)
+	// A component's result counts too, at those instances that make no new kind of container.
+	isElement := func(s *typed.Sort) bool {
+		return s.Kind != typed.DataKind || slices.ContainsFunc(v.sorts, func(whole *typed.Sort) bool { return slices.ContainsFunc(whole.Args, s.Equal) })
+	}
 	var results []*typed.Sort
 	for _, h := range holes {
 		for _, c := range v.callees(h) {
 			params, result := space.Uncurry(c.sort)
 			for _, in := range v.instances(c.typeVars, space.NewInstance(c.typeVars), params) {
-				results = append(results, in.Apply(result))
+				if !slices.ContainsFunc(in.By, func(s *typed.Sort) bool { return !isElement(s) }) {
+					results = append(results, in.Apply(result))
+				}
 			}
 		}
 	}
-	deepest := slices.Max(xslices.Map(v.sorts, depthOf))
-	for _, s := range results {
-		if depthOf(s) <= deepest+1 && !s.Any(func(part *typed.Sort) bool { return part != s && !v.knows(part) }) {
-			v.know(s)
-		}
+	for _, s := range append(results, typed.Bool) {
+		v.know(s)
 	}
 	return v
 }
@@ -203,6 +211,25 @@ func (v *vocabulary) instances(vars []*typed.TypeVar, in space.Instance, params 
 	return all
 }
 
+// noteBinder notes the variables of e, if it is a match. Where a matched variable
+// keeps its type, the value that is built again from its fields may have a better one.
+func (v *vocabulary) noteBinder(e typed.Expr) {
+	m, ok := e.(*typed.Match)
+	if !ok {
+		return
+	}
+	for _, arm := range m.Arms {
+		p := arm.Pattern
+		for _, field := range p.Args {
+			v.fields[field.Var] = true
+		}
+		if len(p.Args) > 0 && (!isVariable(m.Subject) || !v.Dialect.MatchRefines && slices.ContainsFunc(p.Ctor.Fields, (*typed.Type).Refined)) {
+			args := xslices.Map(p.Args, func(field *typed.Pattern) typed.Expr { return typed.Ref(field.Var) })
+			v.patterns[p.Args[0].Var] = &typed.Construct{Node: p.Node, Ctor: p.Ctor, Args: args}
+		}
+	}
+}
+
 // heads returns those of the terms for a hole.
 func (v *vocabulary) heads(h *typed.Hole) []head {
 	i := slices.IndexFunc(v.sorts, h.Sort.Equal)
@@ -226,11 +253,18 @@ func (v *vocabulary) findHeads(h *typed.Hole) []head {
 	}
 	if sort := h.Sort; sort.Kind == typed.DataKind {
 		for _, ctor := range sort.Data.Ctors {
-			if !ctor.Hidden {
+			if len(ctor.Fields) == 0 && !ctor.Hidden {
+				all = append(all, leafHead(&typed.Construct{Node: nodeOf(sort), Ctor: ctor}, 1))
+			} else if !ctor.Hidden {
 				all = append(all, head{params: ctor.FieldSorts(sort), cost: 1, build: func(args []typed.Expr) typed.Expr {
 					return &typed.Construct{Node: nodeOf(sort), Ctor: ctor, Args: args}
 				}})
 			}
+		}
+	}
+	for _, x := range h.Scope {
+		if e := v.patterns[x]; e != nil && e.SortOf().Equal(h.Sort) {
+			all = append(all, leafHead(e, patternCost))
 		}
 	}
 	all = append(all, v.primitives(h)...)
@@ -256,7 +290,7 @@ func (v *vocabulary) calls(c callee, sort *typed.Sort) (all []head) {
 			continue
 		}
 		if v.canCompare(c.typeVars, in.By) {
-			all = append(all, head{xslices.Map(params, in.Apply), c.cost, c.kind, func(args []typed.Expr) typed.Expr {
+			all = append(all, head{params: xslices.Map(params, in.Apply), cost: c.cost, kind: c.kind, build: func(args []typed.Expr) typed.Expr {
 				return &typed.Apply{Node: nodeOf(sort), Fn: fn, Args: args}
 			}})
 		}
@@ -280,7 +314,7 @@ func (v *vocabulary) ordered(s *typed.Sort) bool {
 }
 
 func leafHead(e typed.Expr, cost int) head {
-	return head{cost: cost, build: func([]typed.Expr) typed.Expr { return e }}
+	return head{cost: cost, leaf: e, build: func([]typed.Expr) typed.Expr { return e }}
 }
 
 // allows reports whether a term at a hole may use an operator.
