@@ -162,6 +162,9 @@ func (e *enumerator) extend(p *partial, h *head) {
 		cost += reuseCost
 	} else if h.leaf == nil {
 		cost += nestingCost * max(p.open[0].depth()-plainDepth, 0)
+		if under := p.open[0].under; under != nil && h.kind == recursiveHead && under.head.kind == recursiveHead {
+			cost += nestingCost
+		}
 	}
 	e.push(&partial{before: p, hole: p.open[0].Hole, head: h, cost: cost})
 }

@@ -54,7 +54,7 @@ const (
 	rankHandicap      = 1.0  // more for each doubling of the number of such choices before it
 	armBonus          = 0.75 // less once an arm is solved, which speaks for the match
 	deadArmBonus      = 1.5  // and less again if no value gets there, since the match then loses nothing
-	sizeHandicap      = 0.35 // for each node of the terms reached
+	sizeHandicap      = 0.6  // for each node of the terms reached
 	orderHandicap     = 4    // of a search that keeps to one order of termination
 	refusalHandicap   = 1    // for each program that the judge has refused
 
@@ -73,7 +73,7 @@ const (
 	operatorCost  = 2  // of arithmetic, which no type refuses until it is complete
 	reuseCost     = 1  // more for a variable that the term has used already, and for a constant given to a call
 	plainDepth    = 2  // to which applications commonly nest
-	nestingCost   = 2  // more for one, for each level below that
+	nestingCost   = 2  // more for one, for each level below that, and for a recursive call on the result of another
 	patternCost   = 2  // of a matched value, built again from its fields
 	branchingCost = 3  // of an `if` or a `match` inside a term
 )

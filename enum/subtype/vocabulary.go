@@ -268,7 +268,14 @@ func (v *vocabulary) findHeads(h *typed.Hole) []head {
 		}
 	}
 	all = append(all, v.primitives(h)...)
-	slices.SortStableFunc(all, func(a, b head) int { return len(a.params) - len(b.params) })
+	// Where a constant is as right as a variable, it reads better.
+	rank := func(h head) int {
+		if h.leaf != nil && !typed.Any(h.leaf, isVariable) {
+			return -1
+		}
+		return len(h.params)
+	}
+	slices.SortStableFunc(all, func(a, b head) int { return rank(a) - rank(b) })
 	return all
 }
 
