@@ -48,6 +48,11 @@ func (v *vocabulary) atoms(h *typed.Hole) []typed.Expr {
 			a.add(formula)
 		}
 	}
+	for _, test := range v.Hints.Tests {
+		if a.runs(test.Formula, false) {
+			a.instantiate(test.Formula)
+		}
+	}
 	a.addCalls()
 	a.addFormulas()
 	a.addGetters(a.operands[:variables])
@@ -167,11 +172,19 @@ func (a *atomizer) variableFirst(op syntax.Op, args []typed.Expr) typed.Expr {
 func (a *atomizer) addGetters(variables []typed.Expr) {
 	for _, head := range a.heads(holeIn(a.hole, typed.Int)) {
 		for _, x := range variables {
-			if head.kind == callHead && head.cost == 1 && len(head.params) == 1 && head.params[0].Kind == typed.DataKind && head.params[0].Equal(x.SortOf()) {
-				a.operands = append(a.operands, head.build([]typed.Expr{x}))
+			if head.kind == callHead && head.cost == 1 && len(head.params) == 1 && head.params[0].Equal(x.SortOf()) {
+				if call := head.build([]typed.Expr{x}); x.SortOf().Kind == typed.DataKind || !isArithmetic(call) {
+					a.operands = append(a.operands, call)
+				}
 			}
 		}
 	}
+}
+
+// isArithmetic reports whether a call is of a function whose result is not described by any measure.
+func isArithmetic(call typed.Expr) bool {
+	ref, ok := call.(*typed.Apply).Fn.(*typed.FuncRef)
+	return !ok || ref.Func.Measure == nil && !ref.Func.Result.AnyFormula(func(e typed.Expr) bool { _, ok := e.(*typed.MeasureCall); return ok })
 }
 
 // instantiate adds a formula with operands for its variables.

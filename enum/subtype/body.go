@@ -35,8 +35,8 @@ func uncurried(g *engine.Goal) *typed.Func {
 }
 
 // solveBody starts a search for all the holes, in which recursion keeps to some orders.
-func (s *search) solveBody(within *alternative, allowed orders, handicap float64) {
-	body, entry := s.self.Body, s.entry()
+func (s *search) solveBody(allowed orders, handicap float64) {
+	within, body, entry := s.root, s.self.Body, s.entry()
 	early, branches := s.sortHoles(entry)
 	finish := func(guessed *finding, handicap float64) {
 		b := branch{alternative: within, at: entry, orders: guessed.orders, handicap: handicap, matched: matchedIn(body)}

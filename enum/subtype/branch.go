@@ -94,6 +94,7 @@ func (s *search) seekTerm(b branch, rivals *alternative) {
 		}
 		rivals.dropped, s.leaves[found.term] = true, true
 		guard, left := s.abduce(c, found)
+		s.hedge(left)
 		if b.orders = left; len(guard) == 0 {
 			b.solved(found.term, left)
 			return false

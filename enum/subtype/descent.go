@@ -45,15 +45,13 @@ func (o *oracle) descends(c *cutter, d types.Descent, allowed orders) (left orde
 			noLarger = b.And(noLarger, b.Ge(after, b.Int(0)))
 			joint, smaller = b.Or(joint, smaller), b.And(smaller, noLarger)
 		}
-		if bounded = b.And(bounded, noLarger); i == 0 || lexicographic && i < maxMetrics {
+		if bounded = b.And(bounded, noLarger); len(d.After) > 1 && (i == 0 || lexicographic && i < maxMetrics) {
 			try(1<<i, smaller)
 		}
 	}
 	if !lexicographic {
 		joint = b.And(joint, bounded)
 	}
-	if len(d.After) > 1 {
-		try(jointOrder, joint)
-	}
+	try(jointOrder, joint)
 	return left, demand
 }

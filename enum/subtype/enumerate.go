@@ -89,7 +89,7 @@ func (e *enumerator) next() (found *finding, more bool) {
 	}
 	filled := p.fill()
 	term := filled.in(e.root)
-	if isPointless(term) || e.goesBack(p) {
+	if isPointless(term, p.hole != nil && p.hole.Using == nil) || e.goesBack(p) {
 		return nil, true
 	}
 	e.Stats.Candidates++
@@ -128,7 +128,7 @@ func (p *partial) fill() fillings {
 	p.filling = p.head.build(xslices.Map(p.head.params, func(s *typed.Sort) typed.Expr { return holeIn(p.hole, s) }))
 	var functions []gap
 	for _, h := range holesOf(p.filling) {
-		if h.Sort.Kind == typed.FuncKind {
+		if h.Sort.Kind == typed.FuncKind && p.head.kind != recursiveHead {
 			functions = append(functions, gap{h, false, p})
 		} else {
 			p.open = append(p.open, gap{h, p.head.kind == branchingHead, p})
@@ -146,7 +146,11 @@ func (e *enumerator) expand(p *partial) {
 	g := p.open[0]
 	heads := e.words.heads(g.Hole)
 	if g.Sort.Kind == typed.FuncKind {
-		heads = append(slices.Clip(heads), head{cost: 2, kind: branchingHead, build: func([]typed.Expr) typed.Expr { return lambdaAt(g.Hole) }})
+		cost := 1
+		if g.under != nil && g.under.head.kind == recursiveHead {
+			cost = unlikelyCost
+		}
+		heads = append(slices.Clip(heads), head{cost: cost + 1, kind: branchingHead, build: func([]typed.Expr) typed.Expr { return lambdaAt(g.Hole) }})
 	} else if g.branches {
 		heads = append(slices.Clip(heads), e.branchings(g.Hole)...)
 	}

@@ -49,8 +49,7 @@ func (s *search) newCell(at *place, h *typed.Hole) *cell {
 		}
 		return expecting(site, s.site(at).Want)
 	}}
-	b, ground := s.q.Builder(), s.site(c.ground)
-	site := ground
+	b, site := s.q.Builder(), s.site(c.ground)
 	var apart []*logic.Term
 	for _, value := range c.values {
 		if value.Op == logic.OpNot {
@@ -63,14 +62,11 @@ func (s *search) newCell(at *place, h *typed.Hole) *cell {
 	site = s.assumeMost(site, apart)
 	for i, value := range c.values {
 		holds := !s.follows(site, b.Not(value))
-		lit := literal{i, holds}
 		if holds {
 			site = assuming(site, value)
 		}
-		c.literals = append(c.literals, lit)
+		c.literals = append(c.literals, literal{i, holds})
 	}
-	// What holds in every case is no part of a guard.
-	c.literals = slices.DeleteFunc(c.literals, func(l literal) bool { return s.follows(ground, s.truth(c, l)) })
 	return c
 }
 
@@ -108,6 +104,8 @@ func (s *search) abduce(c *cell, found *finding) (guard []literal, left orders) 
 	if left = right(); left != 0 {
 		return nil, left
 	}
+	// What holds in every case is no part of a guard.
+	c.literals = slices.DeleteFunc(c.literals, func(l literal) bool { return s.follows(s.under(c), s.truth(c, l)) })
 	for _, l := range c.literals {
 		// One that implies the best so far is no better, and one that is unrelated to it seldom is.
 		if guard != nil && (!s.follows(s.under(c, guard...), s.truth(c, l)) || s.follows(s.under(c, l), s.truth(c, guard...))) {

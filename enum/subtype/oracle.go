@@ -97,14 +97,14 @@ func (o *oracle) read(s *types.Site, e typed.Expr) *types.Reading {
 // settled is read with all the refinements inferred.
 func (o *oracle) settled(s *types.Site, e typed.Expr) *types.Reading {
 	r := o.read(s, e)
-	o.settle(r)
+	o.settle()
 	return r
 }
 
-func (o *oracle) settle(r *types.Reading) {
-	if o.q.Settle(); r.Cyclic {
-		o.job.Spend(inferenceWork)
-	}
+func (o *oracle) settle() {
+	before := o.z.Stats().Queries
+	o.q.Settle()
+	o.job.Spend(modelWork * (o.z.Stats().Queries - before))
 }
 
 // admits returns those of the orders in which e can be right at a site. If e has
@@ -112,7 +112,7 @@ func (o *oracle) settle(r *types.Reading) {
 func (o *oracle) admits(s *types.Site, e typed.Expr, allowed orders) orders {
 	r := o.read(s, e)
 	if r.Cyclic && len(r.Holes) == 0 {
-		o.settle(r)
+		o.settle()
 	}
 	c := newCutter(o, s, r)
 	var closed []claim

@@ -36,13 +36,16 @@ func (v *vocabulary) literals(h *typed.Hole) (all []typed.Expr) {
 	return all
 }
 
-// numbers returns 0, 1 and the first few that the specification mentions.
+// numbers returns 0, 1, the first few that the specification mentions, and -1.
 func (v *vocabulary) numbers() []int64 {
 	numbers := []int64{0, 1}
 	for _, n := range v.Hints.Literals {
 		if len(numbers) < 2+maxLiterals && !slices.Contains(numbers, n) {
 			numbers = append(numbers, n)
 		}
+	}
+	if !slices.Contains(numbers, -1) {
+		numbers = append(numbers, -1)
 	}
 	return numbers
 }
@@ -51,7 +54,15 @@ func (v *vocabulary) numbers() []int64 {
 func (v *vocabulary) primitives(h *typed.Hole) (all []head) {
 	literals := v.literals(h)
 	for _, e := range literals {
-		all = append(all, leafHead(e, 1))
+		if _, isInt := e.(*typed.IntLit); isInt && h.Using == nil && !isNumber(e, 0) {
+			all = append(all, leafHead(e, literalCost))
+		} else {
+			all = append(all, leafHead(e, 1))
+		}
+	}
+	arithmetic := operatorCost
+	if h.Using == nil && !v.Hints.Calculates && !v.Hints.CountsDown && !v.Hints.Operators[syntax.Add] {
+		arithmetic += unlikelyCost
 	}
 	add := func(op syntax.Op, cost int, params ...*typed.Sort) {
 		if v.allows(h, op) {
@@ -62,19 +73,19 @@ func (v *vocabulary) primitives(h *typed.Hole) (all []head) {
 	case typed.IntKind:
 		for _, op := range []syntax.Op{syntax.Add, syntax.Sub} {
 			if v.allows(h, op) && slices.ContainsFunc(literals, func(e typed.Expr) bool { return isNumber(e, 1) }) {
-				all = append(all, head{params: []*typed.Sort{typed.Int}, cost: 1, build: func(args []typed.Expr) typed.Expr {
+				all = append(all, head{params: []*typed.Sort{typed.Int}, cost: arithmetic, build: func(args []typed.Expr) typed.Expr {
 					return operation(op, args[0], number(1))
 				}})
 			}
-			add(op, operatorCost, typed.Int, typed.Int)
+			add(op, arithmetic, typed.Int, typed.Int)
 		}
 		for _, op := range []syntax.Op{syntax.Mul, syntax.Div, syntax.Mod} {
 			if h.Using != nil || v.Hints.Operators[op] {
-				add(op, operatorCost, typed.Int, typed.Int)
+				add(op, arithmetic, typed.Int, typed.Int)
 			}
 		}
 		if !slices.ContainsFunc(literals, func(e typed.Expr) bool { return isNumber(e, 0) }) {
-			add(syntax.Neg, operatorCost, typed.Int)
+			add(syntax.Neg, arithmetic, typed.Int)
 		}
 	case typed.BoolKind:
 		add(syntax.Not, operatorCost, typed.Bool)
@@ -104,8 +115,9 @@ func isNumber(e typed.Expr, n int64) bool {
 	return ok && lit.Value.IsInt64() && lit.Value.Int64() == n
 }
 
-// isPointless reports whether some operation in e gives what a smaller term does.
-func isPointless(e typed.Expr) bool {
+// isPointless reports whether some operation of the search's own in e gives what a smaller term does.
+// If anyNumber is set, that includes arithmetic on literals.
+func isPointless(e typed.Expr, anyNumber bool) bool {
 	return typed.Any(e, func(e typed.Expr) bool {
 		prim, ok := e.(*typed.Prim)
 		if !ok || prim.Span.Source != nil {
@@ -114,6 +126,9 @@ func isPointless(e typed.Expr) bool {
 		x, y := prim.Args[0], prim.Args[len(prim.Args)-1]
 		if inner, ok := x.(*typed.Prim); ok && len(prim.Args) == 1 {
 			return inner.Op == prim.Op
+		}
+		if anyNumber && !slices.ContainsFunc(prim.Args, func(e typed.Expr) bool { _, ok := e.(*typed.IntLit); return !ok }) {
+			return true
 		}
 		_, fixedLeft := x.(*typed.BoolLit)
 		_, fixedRight := y.(*typed.BoolLit)

@@ -23,13 +23,14 @@ import (
 // Work is in the engine's units, and each unit of handicap halves a share of the time.
 const (
 	// The share of the strategy. A query costs as much as a thousand runs on a sample.
-	firstLook       = 400_000   // the work of another strategy after which it first asks whether it is needed
+	firstLook       = 200_000   // the work of another strategy after which it first asks whether it is needed
 	lateStart       = 3_000_000 // the work of all, within which sampling solves nearly all that it ever does
 	equalStart      = 8_000_000 // and after which it is more likely stuck than slow
 	lateHandicap    = 3         // between the two
 	neededHandicap  = -1        // if samples cannot be drawn, or mislead
 	exampleHandicap = 3         // more where there are examples, of which the types know nothing
-	manyRefusals    = 6         // of programs that were right on the samples
+	manyCandidates  = 20_000    // where there is no arithmetic to make so many different, sampling is going round in circles
+	manyRefusals    = 10        // of programs that were right on the samples
 
 	// What its steps are counted as: about what they take.
 	openWork      = 30_000  // a new inquiry, which checks the measures
@@ -38,7 +39,7 @@ const (
 	queryWork     = 1500    // a query that the memo lacks
 	formulaWork   = 25      // more for each formula that it holds
 	undecidedWork = 300_000 // one that the solver gives up on
-	inferenceWork = 100_000 // the invariant of a fold
+	modelWork     = 5000    // a query for the invariant of a fold, which reads a model
 	turnWork      = 40_000  // of one task: a change of place makes the solver take in all its facts again
 	inquiryLife   = 6000    // walks, after which their terms are freed
 
@@ -55,7 +56,7 @@ const (
 	armBonus          = 0.75 // less once an arm is solved, which speaks for the match
 	deadArmBonus      = 1.5  // and less again if no value gets there, since the match then loses nothing
 	sizeHandicap      = 0.6  // for each node of the terms reached
-	orderHandicap     = 4    // of a search that keeps to one order of termination
+	orderHandicap     = 1    // of a second search, which keeps to other orders of termination
 	refusalHandicap   = 1    // for each program that the judge has refused
 
 	// Limits. A cost is in nodes.
@@ -70,6 +71,7 @@ const (
 	maxRefusals   = 12 // after which the types evidently do not say what is wanted
 	maxMetrics    = 6  // that may each be an order of termination
 	unlikelyCost  = 3  // of a component that does not seem relevant
+	literalCost   = 2  // of a number other than 0, unless a `using` list names it
 	operatorCost  = 2  // of arithmetic, which no type refuses until it is complete
 	reuseCost     = 1  // more for a variable that the term has used already, and for a constant given to a call
 	plainDepth    = 2  // to which applications commonly nest
@@ -107,9 +109,15 @@ func wait(g *engine.Goal, b engine.Budget, work int) {
 	})
 }
 
-// needed reports whether the strategies that sample are in trouble.
+// needed reports whether the strategies that sample are in trouble, or are likely to be.
 func needed(g *engine.Goal) bool {
-	return g.LacksSamples() || !g.Hints.Examples && g.Refusals != nil && g.Refusals() >= manyRefusals
+	switch {
+	case g.LacksSamples():
+		return true
+	case g.Hints.Examples:
+		return false
+	}
+	return len(g.Func.PredVars) > 0 || g.Refusals != nil && g.Refusals() >= manyRefusals || !g.Dialect.Primitives && g.Stats.Candidates > manyCandidates
 }
 
 // share returns the handicap of the whole strategy, as things stand.
@@ -134,6 +142,7 @@ type search struct {
 	words  *vocabulary
 	tasks  []*task
 	root   *alternative
+	hedged bool
 	leaves map[typed.Expr]bool // the terms that have been taken for branches
 	barred map[string]bool     // those that the judge has refused, as text
 }
@@ -171,8 +180,17 @@ func (s *search) run() {
 
 // restart drops all the tasks, and starts again from the top. The memo makes that cheap.
 func (s *search) restart() {
-	s.root = &alternative{}
-	s.solveBody(s.root, anyOrder, 0)
+	s.root, s.hedged = &alternative{}, false
+	s.solveBody(anyOrder, 0)
+}
+
+// hedge is told the orders in which a term ends. A term that lets an argument grow
+// binds all the rest to its order, so a second search does without that one.
+func (s *search) hedge(taken orders) {
+	if taken&jointOrder == 0 && !s.hedged {
+		s.hedged = true
+		s.later(s.root, orderHandicap, func() { s.solveBody(anyOrder&^taken, orderHandicap) })
+	}
 }
 
 // offer hands the judge a program. If it is refused, one of its branches is barred.
