@@ -29,7 +29,7 @@ func (p *Prover) deepen() {
 	if p.dialect == syntax.Yil { // Synquid does not reason by cases, and must accept our answers.
 		p.openTables()
 	}
-	if p.dialect == syntax.Yil && (!p.unfolder || p.depth > 1) {
+	if p.dialect == syntax.Yil && (!p.unfolder || p.depth > 1) && p.inquiry == nil { // a search makes its own matches
 		p.splitCases()
 		p.exhaustFiniteSorts()
 		p.forbidCycles()
