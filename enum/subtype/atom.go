@@ -43,20 +43,13 @@ func (v *vocabulary) atoms(h *typed.Hole) []typed.Expr {
 		}
 	}
 	a.operands = append(a.operands, v.literals(holeIn(h, typed.Str))...)
-	for _, formula := range v.Hints.Comparisons {
-		if a.runs(formula, false) && !slices.ContainsFunc(typed.Free(formula), func(ref *typed.VarRef) bool { return !slices.Contains(h.Scope, ref.Var) }) {
-			a.add(formula)
-		}
-	}
-	for _, test := range v.Hints.Tests {
-		if a.runs(test.Formula, false) {
-			a.instantiate(test.Formula)
-		}
-	}
+	a.addSpecified()
 	a.addCalls()
 	a.addFormulas()
-	a.addGetters(a.operands[:variables])
-	a.addFormulas()
+	if before := len(a.operands); a.addGetters(a.operands[:variables]) > before {
+		a.addCalls()
+		a.addFormulas()
+	}
 	return a.found
 }
 
@@ -96,6 +89,35 @@ func (a *atomizer) choose(params []*typed.Sort, in space.Instance, chosen []type
 		if longer, ok := in.Unify(params[len(chosen)], e.SortOf()); ok && !slices.Contains(chosen, e) && len(a.found) < maxAtoms {
 			a.choose(params, longer, append(slices.Clip(chosen), e), visit)
 		}
+	}
+}
+
+// addSpecified adds the comparisons that the goal's own formulas make. Any operand may
+// stand for a field in those, and for the variable of a test such as `x % 2 = 0`.
+func (a *atomizer) addSpecified() {
+	var patterns []typed.Expr
+	for _, formula := range a.Hints.Comparisons {
+		pattern := rewrite(formula, func(e typed.Expr) typed.Expr {
+			if m, ok := e.(*typed.Match); ok && m.Field != "" {
+				return typed.Ref(&typed.Var{Sort: m.Sort})
+			}
+			return nil
+		})
+		switch {
+		case !a.runs(pattern, false):
+		case pattern != formula:
+			patterns = append(patterns, pattern)
+		case !slices.ContainsFunc(typed.Free(formula), func(ref *typed.VarRef) bool { return !slices.Contains(a.hole.Scope, ref.Var) }):
+			a.add(formula)
+		}
+	}
+	for _, test := range a.Hints.Tests {
+		if a.runs(test.Formula, false) {
+			patterns = append(patterns, test.Formula)
+		}
+	}
+	for _, pattern := range patterns {
+		a.instantiate(pattern)
 	}
 }
 
@@ -168,8 +190,8 @@ func (a *atomizer) variableFirst(op syntax.Op, args []typed.Expr) typed.Expr {
 	return operation(op, args...)
 }
 
-// addGetters makes operands of the calls that measure one variable.
-func (a *atomizer) addGetters(variables []typed.Expr) {
+// addGetters makes operands of the calls that measure one variable, and returns how many operands there then are.
+func (a *atomizer) addGetters(variables []typed.Expr) int {
 	for _, head := range a.heads(holeIn(a.hole, typed.Int)) {
 		for _, x := range variables {
 			if head.kind == callHead && head.cost == 1 && len(head.params) == 1 && head.params[0].Equal(x.SortOf()) {
@@ -179,6 +201,7 @@ func (a *atomizer) addGetters(variables []typed.Expr) {
 			}
 		}
 	}
+	return len(a.operands)
 }
 
 // isArithmetic reports whether a call is of a function whose result is not described by any measure.

@@ -36,8 +36,8 @@ func uncurried(g *engine.Goal) *typed.Func {
 
 // solveBody starts a search for all the holes, in which recursion keeps to some orders.
 func (s *search) solveBody(allowed orders, handicap float64) {
-	within, body, entry := s.root, s.self.Body, s.entry()
-	early, branches := s.sortHoles(entry)
+	within, body, entry := s.root, s.withoutAnnotations(s.self.Body), s.entry()
+	early, branches := s.sortHoles(entry, body)
 	finish := func(guessed *finding, handicap float64) {
 		b := branch{alternative: within, at: entry, orders: guessed.orders, handicap: handicap, matched: matchedIn(body)}
 		s.solveHoles(b, guessed.term, branches, 0, fillings{}, func(filled fillings, _ orders) {
@@ -78,11 +78,11 @@ func (s *search) bars(guessed *finding, early []gap) (barred bool) {
 }
 
 // sortHoles tells the holes that are filled as arguments from the branches that are asked for.
-func (s *search) sortHoles(entry *place) (early []gap, branches []*typed.Hole) {
-	r := s.settled(s.site(entry), s.self.Body)
+func (s *search) sortHoles(entry *place, body typed.Expr) (early []gap, branches []*typed.Hole) {
+	r := s.settled(s.site(entry), body)
 	typesSuffice := s.holdsAnyway(s.site(entry), r)
-	for _, h := range holesOf(s.self.Body) {
-		sites := slices.DeleteFunc(slices.Clone(r.Holes), func(site *types.Site) bool { return site.Hole != h })
+	for _, h := range holesOf(body) {
+		sites := sitesOf(r, h)
 		switch {
 		case len(sites) != 1 || sites[0].Want == nil || s.isInferred(sites[0].Want) || !sites[0].Tail && !typesSuffice:
 			early = append(early, gap{Hole: h, branches: true})
@@ -91,6 +91,11 @@ func (s *search) sortHoles(entry *place) (early []gap, branches []*typed.Hole) {
 		}
 	}
 	return early, branches
+}
+
+// sitesOf returns one for each time that a hole was walked.
+func sitesOf(r *types.Reading, h *typed.Hole) []*types.Site {
+	return slices.DeleteFunc(slices.Clone(r.Holes), func(site *types.Site) bool { return site.Hole != h })
 }
 
 // isInferred reports whether some refinement in t is left to inference.

@@ -70,7 +70,7 @@ func (s *search) solveHoles(b branch, e typed.Expr, holes []*typed.Hole, bonus f
 		return
 	}
 	first := b
-	first.hole, first.at = holes[0], s.inside(b.at, e, holes[0])
+	first.hole, first.at = holes[0], s.annotated(s.inside(b.at, e, holes[0]), holes[0])
 	first.then = func(solution typed.Expr, left orders) {
 		if _, dead := solution.(*typed.Unreachable); dead && len(holes) == 2 && bonus > 0 {
 			bonus += deadArmBonus

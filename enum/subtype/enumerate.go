@@ -5,6 +5,7 @@ import (
 
 	"yilsynth/enum/engine"
 	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -151,6 +152,8 @@ func (e *enumerator) expand(p *partial) {
 			cost = unlikelyCost
 		}
 		heads = append(slices.Clip(heads), head{cost: cost + 1, kind: branchingHead, build: func([]typed.Expr) typed.Expr { return lambdaAt(g.Hole) }})
+	} else if e.isCondition(g) {
+		heads = append(slices.Clip(heads), e.guards(g.Hole)...)
 	} else if g.branches {
 		heads = append(slices.Clip(heads), e.branchings(g.Hole)...)
 	}
@@ -189,6 +192,31 @@ func (p *partial) repeats(leaf typed.Expr) bool {
 		}
 		return false
 	})
+}
+
+// isCondition reports whether g is the condition of one of the user's `if`s, or a conjunct of one.
+func (e *enumerator) isCondition(g gap) bool {
+	if g.under != nil {
+		return g.under.head.kind == conjunctionHead
+	}
+	return slices.ContainsFunc(e.Holes, func(h *engine.Hole) bool { return h.Expr == g.Hole && h.Condition })
+}
+
+// guards returns the heads for a condition that only a guard may have.
+func (e *enumerator) guards(h *typed.Hole) (heads []head) {
+	for _, atom := range e.words.atoms(h) {
+		for _, test := range []typed.Expr{atom, e.words.negation(h, atom)} {
+			if test != nil {
+				heads = append(heads, leafHead(test, guardCost))
+			}
+		}
+	}
+	if e.words.writes(h, syntax.And) {
+		heads = append(heads, head{params: []*typed.Sort{typed.Bool, typed.Bool}, cost: 1, kind: conjunctionHead, build: func(args []typed.Expr) typed.Expr {
+			return operation(syntax.And, args...)
+		}})
+	}
+	return heads
 }
 
 // branchings returns the heads for a hole that are an `if` on an atom, or a match on a variable.

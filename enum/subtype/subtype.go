@@ -29,7 +29,7 @@ const (
 	lateHandicap    = 3         // between the two
 	neededHandicap  = -1        // if samples cannot be drawn, or mislead
 	exampleHandicap = 3         // more where there are examples, of which the types know nothing
-	manyCandidates  = 20_000    // where there is no arithmetic to make so many different, sampling is going round in circles
+	manyCandidates  = 10_000    // where there is no arithmetic to make so many different, sampling is going round in circles
 	manyRefusals    = 10        // of programs that were right on the samples
 
 	// What its steps are counted as: about what they take.
@@ -77,6 +77,7 @@ const (
 	plainDepth    = 2  // to which applications commonly nest
 	nestingCost   = 2  // more for one, for each level below that, and for a recursive call on the result of another
 	patternCost   = 2  // of a matched value, built again from its fields
+	guardCost     = 2  // of an atom, in a hole for a condition
 	branchingCost = 3  // of an `if` or a `match` inside a term
 )
 
@@ -143,12 +144,14 @@ type search struct {
 	tasks  []*task
 	root   *alternative
 	hedged bool
-	leaves map[typed.Expr]bool // the terms that have been taken for branches
-	barred map[string]bool     // those that the judge has refused, as text
+
+	annotations map[*typed.Hole]*typed.Annot // of the holes that are branches
+	leaves      map[typed.Expr]bool          // the terms that have been taken for branches
+	barred      map[string]bool              // those that the judge has refused, as text
 }
 
 func newSearch(g *engine.Goal, j *engine.Job) *search {
-	s := &search{Goal: g, job: j, self: uncurried(g), leaves: map[typed.Expr]bool{}, barred: map[string]bool{}}
+	s := &search{Goal: g, job: j, self: uncurried(g), leaves: map[typed.Expr]bool{}, barred: map[string]bool{}, annotations: map[*typed.Hole]*typed.Annot{}}
 	s.words = newVocabulary(g, s.self)
 	s.oracle = &oracle{goal: g, job: j, group: s.words.group()}
 	return s

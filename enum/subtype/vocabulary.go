@@ -25,7 +25,8 @@ const (
 	plainHead headKind = iota
 	callHead
 	recursiveHead
-	branchingHead // it makes its own holes, which are bodies
+	conjunctionHead // of two guards
+	branchingHead   // it makes its own holes, which are bodies
 )
 
 // A callee is something to call, at any instance of its type variables.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
 	"yilsynth/enum/write"
 	"yilsynth/internal/base/xslices"
@@ -15,10 +16,11 @@ import (
 // A writer turns the trees that the search builds into syntax. The zero writer
 // calls each variable by the name that it was declared with, which may be ambiguous.
 type writer struct {
-	namer     *space.Namer
-	names     map[*typed.Var]string
-	wildcards bool
-	omits     func(typed.Expr) bool // what is to be written as a hole
+	namer    *space.Namer
+	names    map[*typed.Var]string
+	selected map[*typed.Var]syntax.Expr // the fields that are written as `b.cap`
+	dialect  engine.Dialect
+	omits    func(typed.Expr) bool // what is to be written as a hole
 }
 
 // write returns a filling for each of the goal's holes. If only is set, every other leaf is a hole.
@@ -34,7 +36,7 @@ func (s *search) write(filled fillings, only typed.Expr) []syntax.Expr {
 			continue
 		}
 		namer := space.NewNamer(s.Goal, xslices.Map(h.Scope, func(x *typed.Var) space.Variable { return space.Variable{Name: x.Name} }))
-		w := writer{namer: &namer, wildcards: s.Dialect.Wildcards, omits: func(e typed.Expr) bool { return only != nil && s.leaves[e] && e != only }}
+		w := writer{namer: &namer, dialect: s.Dialect, omits: func(e typed.Expr) bool { return only != nil && s.leaves[e] && e != only }}
 		written[i] = w.lambda(binders, e)
 	}
 	return written
@@ -89,6 +91,9 @@ func (w writer) expr(e typed.Expr) syntax.Expr {
 	case *typed.StringLit:
 		return &syntax.StringLit{Value: e.Value}
 	case *typed.VarRef:
+		if field := w.selected[e.Var]; field != nil {
+			return field
+		}
 		return syntax.NewIdent(w.name(e.Var))
 	case *typed.FuncRef:
 		return syntax.NewIdent(e.Func.Name)
@@ -120,11 +125,34 @@ func (w writer) pattern(x *typed.Var) syntax.Pattern {
 	return &syntax.VarPattern{Name: syntax.Name{Text: w.name(x)}}
 }
 
+// selecting returns the writer for the arm of a match on a record, if that can do without the match.
+func (w writer) selecting(e *typed.Match) (inner writer, ok bool) {
+	sort, arm := e.Subject.SortOf(), e.Arms[0]
+	if !w.dialect.Fields || !isVariable(e.Subject) || !isRecord(sort) || sort.IsTuple() || sort.Data.Parameters() != nil {
+		return w, false
+	}
+	inner = w
+	inner.selected = map[*typed.Var]syntax.Expr{}
+	maps.Copy(inner.selected, w.selected)
+	for i, p := range arm.Pattern.Args {
+		name := p.Var.Name
+		matched := typed.Any(arm.Body, func(e typed.Expr) bool { m, ok := e.(*typed.Match); return ok && typed.Is(m.Subject, p.Var) })
+		if typed.Mentions(arm.Body, p.Var) && (name == "" || arm.Pattern.Ctor.FieldNamed(name) != i || matched && !isRecord(p.Sort)) {
+			return w, false
+		}
+		inner.selected[p.Var] = &syntax.Select{X: w.expr(e.Subject), Field: syntax.Name{Text: name}}
+	}
+	return inner, true
+}
+
 func (w writer) match(e *typed.Match) syntax.Expr {
+	if inner, ok := w.selecting(e); ok {
+		return inner.expr(e.Arms[0].Body)
+	}
 	out := &syntax.Match{Subject: w.expr(e.Subject)}
 	for _, arm := range e.Arms {
 		fields := xslices.Map(arm.Pattern.Args, func(p *typed.Pattern) *typed.Var { return p.Var })
-		unused := func(x *typed.Var) bool { return w.wildcards && !typed.Mentions(arm.Body, x) }
+		unused := func(x *typed.Var) bool { return w.dialect.Wildcards && !typed.Mentions(arm.Body, x) }
 		inner := w.binding(slices.DeleteFunc(slices.Clone(fields), unused)...)
 		pattern := syntax.NewPattern(arm.Pattern.Ctor.Name, xslices.Map(fields, func(x *typed.Var) syntax.Pattern {
 			if unused(x) {
