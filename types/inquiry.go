@@ -18,6 +18,9 @@ import (
 type Inquiry struct {
 	*Prover
 	Entry *Site // the start of the body
+	// Mark is a fact after each hole. It is older than any unknown, so it shows in
+	// a solution that may rest on a hole, where the hole's own variable is renamed.
+	Mark *logic.Term
 
 	sites []*Site // of the latest walk
 }
@@ -60,7 +63,7 @@ func Inquire(ctx context.Context, z *smt.Context, p *typed.Program, group []*typ
 	c := newChecker(ctx, z, p, opts)
 	c.checkMeasures()
 	u := c.newUnit()
-	q := &Inquiry{Prover: u.newProver(true)}
+	q := &Inquiry{Prover: u.newProver(true), Mark: u.Variable("", typed.Bool)}
 	u.inquiry = q
 	g := u.newGroup()
 	for _, f := range group {
@@ -141,6 +144,7 @@ func (q *Inquiry) open(e *typed.Hole, sc scope, want *expectation) Value {
 	} else {
 		s.Want, s.Tail, s.Value = want.typ, want.tail, q.resultOf(e, "?", want.typ)
 	}
+	q.extend(Path{Fact: q.Mark, Hidden: true})
 	q.sites = append(q.sites, s)
 	return s.Value
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"yilsynth/enum/engine"
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/types"
@@ -17,21 +16,21 @@ import (
 // as an argument is: the whole body is then the partial term. Each way to fill
 // those that the oracle passes starts a search for the branches.
 
-// uncurried returns the goal's function. If its body is a hole for a function, that
-// is a copy which takes those parameters too, so that recursion can be on them.
-func uncurried(g *engine.Goal) *typed.Func {
-	h := g.Func.Holes[0]
-	if g.Body() == nil || h.Sort.Kind != typed.FuncKind {
-		return g.Func
+// uncurried returns f itself, unless its body is a hole for a function. Then it returns
+// a copy which takes those parameters too, as the answer will, so that recursion can be on them.
+func uncurried(f *typed.Func) *typed.Func {
+	h, ok := f.Body.(*typed.Hole)
+	if !ok || h.Sort.Kind != typed.FuncKind {
+		return f
 	}
-	f := *g.Func
-	f.Params, f.Result = g.Func.Uncurried()
+	whole := *f
+	whole.Params, whole.Result = f.Uncurried()
 	var vars []*typed.Var
-	for _, param := range f.Params[len(g.Func.Params):] {
+	for _, param := range whole.Params[len(f.Params):] {
 		vars = append(vars, param.Self)
 	}
-	f.Body = holeIn(h, f.Result.Sort, vars...)
-	return &f
+	whole.Body = holeIn(h, whole.Result.Sort, vars...)
+	return &whole
 }
 
 // solveBody starts a search for all the holes, in which recursion keeps to some orders.

@@ -50,7 +50,7 @@ type cutter struct {
 func newCutter(o *oracle, from *types.Site, r *types.Reading) *cutter {
 	c := &cutter{oracle: o, from: from, reading: r, subjects: map[*logic.Term][]*logic.Term{}, meanings: map[*logic.Term]*logic.Term{}}
 	for _, h := range r.Holes {
-		c.holes = append(c.holes, logic.Vars(h.Value.Term)...)
+		c.holes = union(c.holes, logic.Vars(h.Value.Term, o.q.Mark))
 	}
 	return c
 }
@@ -68,7 +68,7 @@ func (c *cutter) subjectsOf(t *logic.Term) []*logic.Term {
 	}
 	if v := c.q.Typed(t); v != nil {
 		found = c.subjectsOf(v.Term)
-	} else if c.isOwn(t) || c.q.Is(t, types.RoleConstructor) != nil {
+	} else if c.isOwn(t) || t == c.q.Mark || c.q.Is(t, types.RoleConstructor) != nil {
 		found = []*logic.Term{t}
 	}
 	for _, arg := range t.Args {

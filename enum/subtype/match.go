@@ -13,7 +13,11 @@ func (s *search) bet(b, inner branch, e typed.Expr) {
 	slices.SortStableFunc(holes, func(x, y *typed.Hole) int { return len(x.Scope) - len(y.Scope) })
 	s.words.noteBinder(e)
 	s.solveHoles(inner, e, holes, armBonus, fillings{}, func(filled fillings, left orders) {
-		b.solved(s.simplest(b, filled.in(e), left))
+		whole := filled.in(e)
+		// What was inferred for a call is fixed before its arms are sought, and they may demand more of it.
+		if isVariable(typed.Children(e)[0]) || s.admits(s.site(b.at), whole, left) != 0 {
+			b.solved(s.simplest(b, whole, left))
+		}
 	})
 }
 

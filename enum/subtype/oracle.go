@@ -20,6 +20,7 @@ type oracle struct {
 
 	q       *types.Inquiry
 	walks   int // in q
+	sites   map[*place]*types.Site
 	memo    map[query]smt.Verdict
 	members map[*typed.Sort]*logic.Term // a value of each sort: see meaning
 	sorts   map[*typed.Sort]int
@@ -33,7 +34,8 @@ func (o *oracle) open() bool {
 		return false
 	}
 	o.z, o.q, o.walks = z, check.Inquire(ctx, z, o.goal.Program, o.group), 0
-	o.memo, o.members, o.sorts = map[query]smt.Verdict{}, map[*typed.Sort]*logic.Term{}, map[*typed.Sort]int{}
+	o.sites, o.memo = map[*place]*types.Site{}, map[query]smt.Verdict{}
+	o.members, o.sorts = map[*typed.Sort]*logic.Term{}, map[*typed.Sort]int{}
 	return o.job.Tick(openWork)
 }
 
@@ -45,17 +47,13 @@ func (o *oracle) close() {
 }
 
 // A place is a site that can be found again in a new inquiry.
-type place struct {
-	find func() *types.Site
-	in   *types.Inquiry
-	site *types.Site
-}
+type place struct{ find func() *types.Site }
 
 func (o *oracle) site(p *place) *types.Site {
-	if p.in != o.q {
-		p.site, p.in = p.find(), o.q
+	if o.sites[p] == nil {
+		o.sites[p] = p.find()
 	}
-	return p.site
+	return o.sites[p]
 }
 
 func (o *oracle) entry() *place { return &place{find: func() *types.Site { return o.q.Entry }} }

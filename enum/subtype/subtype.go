@@ -30,6 +30,7 @@ const (
 	neededHandicap  = -1        // if samples cannot be drawn, or mislead
 	exampleHandicap = 3         // more where there are examples, of which the types know nothing
 	manyCandidates  = 10_000    // where there is no arithmetic to make so many different, sampling is going round in circles
+	hugeTerm        = 60        // and so it is once it tries terms of this size
 	manyRefusals    = 10        // of programs that were right on the samples
 
 	// What its steps are counted as: about what they take.
@@ -117,8 +118,10 @@ func needed(g *engine.Goal) bool {
 		return true
 	case g.Hints.Examples:
 		return false
+	case !g.Dialect.Primitives && g.Stats.Candidates > manyCandidates, g.Stats.Size > hugeTerm:
+		return true
 	}
-	return len(g.Func.PredVars) > 0 || g.Refusals != nil && g.Refusals() >= manyRefusals || !g.Dialect.Primitives && g.Stats.Candidates > manyCandidates
+	return len(g.Func.PredVars) > 0 || g.Refusals != nil && g.Refusals() >= manyRefusals
 }
 
 // share returns the handicap of the whole strategy, as things stand.
@@ -151,9 +154,9 @@ type search struct {
 }
 
 func newSearch(g *engine.Goal, j *engine.Job) *search {
-	s := &search{Goal: g, job: j, self: uncurried(g), leaves: map[typed.Expr]bool{}, barred: map[string]bool{}, annotations: map[*typed.Hole]*typed.Annot{}}
+	s := &search{Goal: g, job: j, self: uncurried(g.Func), leaves: map[typed.Expr]bool{}, barred: map[string]bool{}, annotations: map[*typed.Hole]*typed.Annot{}}
 	s.words = newVocabulary(g, s.self)
-	s.oracle = &oracle{goal: g, job: j, group: s.words.group()}
+	s.oracle = &oracle{goal: g, job: j, group: s.words.group}
 	return s
 }
 

@@ -1,6 +1,7 @@
 package subtype
 
 import (
+	"cmp"
 	"slices"
 
 	"yilsynth/enum/engine"
@@ -42,6 +43,8 @@ type callee struct {
 type vocabulary struct {
 	*engine.Goal
 	self        *typed.Func
+	group       []*typed.Func                   // those whose calls must decrease, the goal's own first
+	peers       map[*typed.Func]*typed.Func     // the rest of them, by what the program calls them
 	sorts       []*typed.Sort                   // that type variables may be chosen to make
 	polymorphic map[*typed.Var][]*typed.TypeVar // the user's local definitions
 	fields      map[*typed.Var]bool             // the variables that the search's own patterns bind
@@ -56,13 +59,17 @@ type headsKey struct {
 	sort      *typed.Sort // one of the vocabulary's
 }
 
-// maxSortDepth ends the sorts of a nested datatype.
-const maxSortDepth = 4
-
 func newVocabulary(g *engine.Goal, self *typed.Func) *vocabulary {
 	v := &vocabulary{
 		Goal: g, self: self, polymorphic: map[*typed.Var][]*typed.TypeVar{},
 		fields: map[*typed.Var]bool{}, patterns: map[*typed.Var]typed.Expr{}, cache: map[headsKey][]head{},
+	}
+	v.group, v.peers = []*typed.Func{self}, map[*typed.Func]*typed.Func{}
+	for _, f := range slices.Concat(g.Func.Group, g.Peers) {
+		if f != g.Func && v.peers[f] == nil {
+			v.peers[f] = uncurried(f)
+			v.group = append(v.group, v.peers[f])
+		}
 	}
 	typed.Walk(self.Body, func(e typed.Expr) bool {
 		switch e := e.(type) {
@@ -73,71 +80,8 @@ func newVocabulary(g *engine.Goal, self *typed.Func) *vocabulary {
 		}
 		return true
 	})
-	holes := holesOf(self.Body)
-	for _, h := range holes {
-		v.know(h.Sort)
-		for _, x := range h.Scope {
-			if len(v.polymorphic[x]) == 0 {
-				v.know(x.Sort)
-			}
-		}
-	}
-	// A component's result counts too, at those instances that make no new kind of container.
-	isElement := func(s *typed.Sort) bool {
-		return s.Kind != typed.DataKind || slices.ContainsFunc(v.sorts, func(whole *typed.Sort) bool { return slices.ContainsFunc(whole.Args, s.Equal) })
-	}
-	var results []*typed.Sort
-	for _, h := range holes {
-		for _, c := range v.callees(h) {
-			params, result := space.Uncurry(c.sort)
-			for _, in := range v.instances(c.typeVars, space.NewInstance(c.typeVars), params) {
-				if !slices.ContainsFunc(in.By, func(s *typed.Sort) bool { return !isElement(s) }) {
-					results = append(results, in.Apply(result))
-				}
-			}
-		}
-	}
-	for _, s := range append(results, typed.Bool) {
-		v.know(s)
-	}
+	v.gatherSorts(holesOf(self.Body))
 	return v
-}
-
-func depthOf(s *typed.Sort) int {
-	return 1 + slices.Max(append(xslices.Map(s.Args, depthOf), 0))
-}
-
-func (v *vocabulary) knows(s *typed.Sort) bool { return slices.ContainsFunc(v.sorts, s.Equal) }
-
-// know adds a sort, and those of its parts.
-func (v *vocabulary) know(s *typed.Sort) {
-	if v.Compiler.Poll(); v.knows(s) || s.Kind == typed.SetKind || s.Kind != typed.FuncKind && depthOf(s) > maxSortDepth {
-		return
-	}
-	if s.Kind != typed.FuncKind {
-		v.sorts = append(v.sorts, s)
-	}
-	for _, arg := range s.Args {
-		v.know(arg)
-	}
-	if s.Kind == typed.DataKind {
-		for _, ctor := range s.Data.Ctors {
-			for _, field := range ctor.FieldSorts(s) {
-				v.know(field)
-			}
-		}
-	}
-}
-
-// group returns the functions whose calls must decrease, the goal's own first.
-func (v *vocabulary) group() []*typed.Func {
-	group := []*typed.Func{v.self}
-	for _, f := range slices.Concat(v.Func.Group, v.Peers) {
-		if f != v.Func && !slices.Contains(group, f) {
-			group = append(group, f)
-		}
-	}
-	return group
 }
 
 // functions returns the top-level ones that may be called at a hole, but for the goal itself.
@@ -175,39 +119,12 @@ func (v *vocabulary) callees(h *typed.Hole) (all []callee) {
 	}
 	for _, f := range v.functions(h) {
 		c := callee{f.Sort, f.TypeVars, 1, callHead, func(sort *typed.Sort, inst []*typed.Sort) typed.Expr {
-			return &typed.FuncRef{Node: nodeOf(sort), Func: f, Inst: inst}
+			return &typed.FuncRef{Node: nodeOf(sort), Func: cmp.Or(v.peers[f], f), Inst: inst}
 		}}
 		if !v.likely(h, f) {
 			c.cost = unlikelyCost
 		}
 		all = append(all, c)
-	}
-	return all
-}
-
-// instances lists the ways to give each type variable a sort, so that each parameter that was open has a known one.
-func (v *vocabulary) instances(vars []*typed.TypeVar, in space.Instance, params []*typed.Sort) (all []space.Instance) {
-	v.Compiler.Poll()
-	var next *typed.Sort // the part with the most structure has the fewest ways to match
-	for _, param := range params {
-		parts, result := space.Uncurry(param)
-		for _, part := range append(parts, result) {
-			open := part.Any(func(s *typed.Sort) bool { i := slices.Index(vars, s.Var); return i >= 0 && in.By[i] == nil })
-			if open && (next == nil || depthOf(part) > depthOf(next)) {
-				next = part
-			}
-		}
-	}
-	if next == nil {
-		if slices.Contains(in.By, nil) {
-			return nil
-		}
-		return []space.Instance{in}
-	}
-	for _, s := range v.sorts {
-		if longer, ok := in.Unify(next, s); ok {
-			all = append(all, v.instances(vars, longer, params)...)
-		}
 	}
 	return all
 }
@@ -304,21 +221,6 @@ func (v *vocabulary) calls(c callee, sort *typed.Sort) (all []head) {
 		}
 	}
 	return all
-}
-
-// canCompare reports whether each type variable that is compared has a sort that can be.
-func (v *vocabulary) canCompare(vars []*typed.TypeVar, sorts []*typed.Sort) bool {
-	for i, x := range vars {
-		if x.Comparable && (sorts[i].HoldsFunction() || sorts[i].Any(func(s *typed.Sort) bool { return s.Kind == typed.VarKind && !v.ordered(s) })) {
-			return false
-		}
-	}
-	return true
-}
-
-// ordered reports whether an answer may compare two values of a sort with `<`.
-func (v *vocabulary) ordered(s *typed.Sort) bool {
-	return s.Kind == typed.IntKind || s.Kind == typed.StringKind || s.Kind == typed.VarKind && (s.Var.Comparable || v.Dialect.ComparesAll)
 }
 
 func leafHead(e typed.Expr, cost int) head {
