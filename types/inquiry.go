@@ -58,7 +58,7 @@ type Descent struct {
 }
 
 // Inquire starts an inquiry into the first function of a group. A call of any of
-// them counts as recursive.
+// them counts as recursive. It returns nil if ctx ends first.
 func Inquire(ctx context.Context, z *smt.Context, p *typed.Program, group []*typed.Func, opts Options) *Inquiry {
 	c := newChecker(ctx, z, p, opts)
 	c.checkMeasures()
@@ -72,6 +72,10 @@ func Inquire(ctx context.Context, z *smt.Context, p *typed.Program, group []*typ
 	header := *group[0]
 	header.Body, u.funcs[&header] = &typed.Hole{}, g.Members[0]
 	u.function(&header)
+	if c.stopped() {
+		c.close()
+		return nil
+	}
 	u.owner.Func, q.Entry = group[0], q.sites[0]
 	// Each walk lists only its own unknowns, and a unit that lists none looks for none.
 	u.unknowns = []*unknown{u.newUnknown(nil, scope{})}

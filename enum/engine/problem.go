@@ -33,7 +33,7 @@ type Problem struct {
 
 	// Solver, if set, waits for the goal's turn at the solver, as Judge does. It returns nil if ctx ends first.
 	Solver func(ctx context.Context) *smt.Context
-	// Refusals, if set, tells how many whole programs Judge has refused.
+	// Refusals, if set, tells how many whole programs Judge has refused, but for those that induction may yet prove.
 	Refusals func() int
 
 	Effort   int       // if not 0, stop after this much work

@@ -57,12 +57,40 @@ func (s *search) solveBody(allowed orders, handicap float64) {
 	guesses, rank := s.enumerate(entry, allowed, body, early...), 0
 	s.spawn(within, handicap, func(t *task) bool {
 		found, more := guesses.next()
-		if found != nil && !s.bars(found, early) {
+		switch {
+		case found == nil || s.bars(found, early):
+		case s.killsAnArm(found):
+			s.later(within, t.handicap+deadHandicap, func() { finish(found, handicap+deadHandicap) })
+		default:
 			rank++
 			t.handicap = handicap + rankHandicap*math.Log2(float64(rank))
 			finish(found, t.handicap)
 		}
 		return more
+	})
+}
+
+// killsAnArm reports whether a condition that has been guessed always comes out the same way.
+func (s *search) killsAnArm(guessed *finding) bool {
+	return typed.Any(s.self.Body, func(e typed.Expr) bool {
+		written, ok := e.(*typed.If)
+		if !ok {
+			return false
+		}
+		h, ok := written.Cond.(*typed.Hole)
+		if !ok {
+			return false
+		}
+		arms := []*typed.Hole{holeIn(h, written.Sort), holeIn(h, written.Sort)}
+		r := s.settled(s.q.Entry, guessed.filled.in(rewrite(s.self.Body, func(e typed.Expr) typed.Expr {
+			if e == written {
+				return conditional(h, arms[0], arms[1])
+			}
+			return nil
+		})))
+		return slices.ContainsFunc(r.Holes, func(site *types.Site) bool {
+			return slices.Contains(arms, site.Hole) && s.follows(site, s.q.Builder().False())
+		})
 	})
 }
 

@@ -1,8 +1,6 @@
 package subtype
 
 import (
-	"slices"
-
 	"yilsynth/internal/lang/typed"
 	"yilsynth/types"
 )
@@ -86,7 +84,7 @@ func (s *search) solveHoles(b branch, e typed.Expr, holes []*typed.Hole, bonus f
 func (s *search) seekTerm(b branch, rivals *alternative) {
 	c, root := s.newCell(b.at, b.hole), holeIn(b.hole, b.hole.Sort)
 	terms := s.enumerate(&place{find: func() *types.Site { return s.under(c, c.literals...) }}, b.orders, root, gap{Hole: root})
-	s.spawn(rivals, b.handicap, func(t *task) bool {
+	rivals.plain = s.spawn(rivals, b.handicap, func(t *task) bool {
 		found, more := terms.next()
 		t.handicap = b.handicap + sizeHandicap*float64(max(terms.cost-smallTerm, 0))
 		if found == nil || len(s.barred) > 0 && s.barred[spelling(found.term)] {
@@ -100,32 +98,9 @@ func (s *search) seekTerm(b branch, rivals *alternative) {
 			return false
 		}
 		b.passed = 0
-		s.complete(b, s.guarded(b.hole, c, guard, found.term), func(e typed.Expr, left orders) { b.solved(s.simplest(b, e, left)) })
+		s.complete(b, s.guarded(b.hole, c, guard, found.term), func(e typed.Expr, left orders) {
+			b.solved(s.simplest(b, s.smallArmFirst(b.hole, e), left))
+		})
 		return false
 	})
-}
-
-// simplest returns a solution of b without its outermost test, match or `let`, if
-// one of the arms is right by itself. Otherwise it returns the solution as it is.
-func (s *search) simplest(b branch, e typed.Expr, allowed orders) (typed.Expr, orders) {
-	bound, parts := typed.Binds(e), typed.Children(e)
-	arms := slices.Clone(parts[1:])
-	if let, ok := e.(*typed.Let); ok && len(slices.DeleteFunc(typed.Free(let.Body), func(ref *typed.VarRef) bool { return ref.Var != let.Var })) == 1 {
-		arms[0] = rewrite(let.Body, func(e typed.Expr) typed.Expr {
-			if typed.Is(e, let.Var) {
-				return let.Value
-			}
-			return nil
-		})
-	}
-	slices.SortStableFunc(arms, func(x, y typed.Expr) int { return sizeOf(x) - sizeOf(y) })
-	for _, arm := range arms {
-		if slices.ContainsFunc(bound, func(x *typed.Var) bool { return typed.Mentions(arm, x) }) {
-			continue
-		}
-		if left := s.admits(s.site(b.at), arm, allowed); left != 0 {
-			return arm, left
-		}
-	}
-	return e, allowed
 }

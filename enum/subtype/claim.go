@@ -118,7 +118,12 @@ func (c *cutter) claim(at *types.Path, goal *logic.Term) claim {
 	var kept []bool
 	subjects := c.subjectsOf(goal)
 	for _, step := range at.Since(c.from.At) {
-		for _, fact := range logic.Conjuncts(c.q.Expand(step.Fact)) {
+		parts := []*logic.Term{step.Fact}
+		if step.Hidden {
+			parts = logic.Conjuncts(step.Fact)
+		}
+		for _, fact := range parts {
+			fact = c.q.Expand(fact)
 			// What only describes a value matters if that value does. A premise always matters.
 			premise := step.Callee == "" && !step.Hidden || len(c.subjectsOf(fact)) == 0
 			if facts, kept = append(facts, fact), append(kept, premise); premise {

@@ -3,6 +3,7 @@ package subtype
 import (
 	"yilsynth/internal/lang/logic"
 	"yilsynth/internal/lang/syntax"
+	"yilsynth/internal/lang/typed"
 	"yilsynth/types"
 )
 
@@ -37,6 +38,9 @@ func (o *oracle) descends(c *cutter, d types.Descent, allowed orders) (left orde
 			break
 		}
 		before := d.Before[i]
+		if lexicographic && o.isBystander(before) {
+			continue
+		}
 		smaller, noLarger := b.Lt(after, before), b.Le(after, before)
 		if lexicographic {
 			smaller = b.And(smaller, b.Ge(before, b.Int(0)))
@@ -54,4 +58,18 @@ func (o *oracle) descends(c *cutter, d types.Descent, allowed orders) (left orde
 	}
 	try(jointOrder, joint)
 	return left, demand
+}
+
+// isBystander reports whether a metric is an integer parameter with no lower bound, beside one that is data.
+// Recursion is then on the data.
+func (o *oracle) isBystander(metric *logic.Term) bool {
+	var isParam, hasData bool
+	for at := o.q.Entry.At; at != nil; at = at.Outer {
+		if at.Input != nil {
+			sort := at.Input.Type.Sort
+			isParam, hasData = isParam || at.Input.Term == metric, hasData || sort.Kind == typed.DataKind && isRecursive(sort)
+		}
+	}
+	b := o.q.Builder()
+	return isParam && hasData && len(o.group[0].Decreases) == 0 && !o.follows(o.q.Entry, b.Ge(metric, b.Int(0)))
 }

@@ -14,7 +14,8 @@ import (
 // It takes a partial term, has the oracle test it, and if it passes puts each head
 // of the right simple type in its next hole. Arguments go from left to right, so
 // that each is tested against a parameter's type that the earlier ones have fixed.
-// Functions go last, since the other arguments say what they will be given.
+// But functions go last, since the other arguments say what they will be given, and
+// the data of a recursive call goes first, since few terms are smaller.
 type enumerator struct {
 	*search
 	at     *place
@@ -127,15 +128,18 @@ func (p *partial) fill() fillings {
 		return filled
 	}
 	p.filling = p.head.build(xslices.Map(p.head.params, func(s *typed.Sort) typed.Expr { return holeIn(p.hole, s) }))
-	var functions []gap
+	var first, last []gap
 	for _, h := range holesOf(p.filling) {
-		if h.Sort.Kind == typed.FuncKind && p.head.kind != recursiveHead {
-			functions = append(functions, gap{h, false, p})
-		} else {
-			p.open = append(p.open, gap{h, p.head.kind == branchingHead, p})
+		switch g, recurs := (gap{h, p.head.kind == branchingHead, p}), p.head.kind == recursiveHead; {
+		case h.Sort.Kind == typed.FuncKind && !recurs:
+			last = append(last, g)
+		case h.Sort.Kind == typed.DataKind && recurs:
+			first = append(first, g)
+		default:
+			p.open = append(p.open, g)
 		}
 	}
-	p.open = slices.Concat(p.open, p.before.open[1:], functions)
+	p.open = slices.Concat(first, p.open, p.before.open[1:], last)
 	for ; p.before != nil; p = p.before {
 		filled[p.hole] = p.filling
 	}
@@ -157,10 +161,23 @@ func (e *enumerator) expand(p *partial) {
 	} else if g.branches {
 		heads = append(slices.Clip(heads), e.branchings(g.Hole)...)
 	}
+	// Where a constant is as right as a variable it reads better, but for a number as an argument.
+	if g.under == nil || g.Sort.Kind == typed.DataKind {
+		heads = slices.Clone(heads)
+		slices.SortStableFunc(heads, func(a, b head) int { return a.rank() - b.rank() })
+	}
 	e.job.Spend(len(heads))
 	for i := range slices.Backward(heads) {
 		e.extend(p, &heads[i])
 	}
+}
+
+// rank is 0 for a constant, and 1 for any other head.
+func (h head) rank() int {
+	if h.leaf != nil && !typed.Any(h.leaf, isVariable) {
+		return 0
+	}
+	return 1
 }
 
 func (e *enumerator) extend(p *partial, h *head) {

@@ -13,9 +13,16 @@ func (s *search) bet(b, inner branch, e typed.Expr) {
 	slices.SortStableFunc(holes, func(x, y *typed.Hole) int { return len(x.Scope) - len(y.Scope) })
 	s.words.noteBinder(e)
 	s.solveHoles(inner, e, holes, armBonus, fillings{}, func(filled fillings, left orders) {
-		whole := filled.in(e)
+		whole, subject, rivals := filled.in(e), typed.Children(e)[0], inner.alternative
 		// What was inferred for a call is fixed before its arms are sought, and they may demand more of it.
-		if isVariable(typed.Children(e)[0]) || s.admits(s.site(b.at), whole, left) != 0 {
+		if !isVariable(subject) && s.admits(s.site(b.at), whole, left) == 0 {
+			return
+		}
+		// A bet on a call often wins by luck, with a clumsier program than the term that was about to be found.
+		if plain := rivals.plain; plain != nil && !isVariable(subject) && !isRecord(subject.SortOf()) {
+			s.give(plain, patience*plain.work)
+		}
+		if !rivals.dropped {
 			b.solved(s.simplest(b, whole, left))
 		}
 	})

@@ -19,7 +19,7 @@ type oracle struct {
 	z     *smt.Context
 
 	q       *types.Inquiry
-	walks   int // in q
+	symbols int // that q has made
 	sites   map[*place]*types.Site
 	memo    map[query]smt.Verdict
 	members map[*typed.Sort]*logic.Term // a value of each sort: see meaning
@@ -33,10 +33,10 @@ func (o *oracle) open() bool {
 	if z == nil {
 		return false
 	}
-	o.z, o.q, o.walks = z, check.Inquire(ctx, z, o.goal.Program, o.group), 0
+	o.z, o.q, o.symbols = z, check.Inquire(ctx, z, o.goal.Program, o.group), 0
 	o.sites, o.memo = map[*place]*types.Site{}, map[query]smt.Verdict{}
 	o.members, o.sorts = map[*typed.Sort]*logic.Term{}, map[*typed.Sort]int{}
-	return o.job.Tick(openWork)
+	return o.q != nil && o.job.Tick(openWork)
 }
 
 func (o *oracle) close() {
@@ -87,9 +87,10 @@ func assuming(s *types.Site, fact *logic.Term) *types.Site {
 }
 
 func (o *oracle) read(s *types.Site, e typed.Expr) *types.Reading {
-	o.walks++
+	r := o.q.Read(s, e)
+	o.symbols = r.Horizon
 	o.job.Spend(walkWork * sizeOf(e))
-	return o.q.Read(s, e)
+	return r
 }
 
 // settled is read with all the refinements inferred.

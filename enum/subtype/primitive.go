@@ -64,6 +64,10 @@ func (v *vocabulary) primitives(h *typed.Hole) (all []head) {
 	if h.Using == nil && !v.Hints.Calculates && !v.Hints.CountsDown && !v.Hints.Operators[syntax.Add] {
 		arithmetic += unlikelyCost
 	}
+	binary := arithmetic
+	if result := v.self.Result.Sort; h.Using == nil && result.Kind == typed.DataKind && !result.IsTuple() {
+		binary += sumCost
+	}
 	add := func(op syntax.Op, cost int, params ...*typed.Sort) {
 		if v.allows(h, op) {
 			all = append(all, head{params: params, cost: cost, build: func(args []typed.Expr) typed.Expr { return operation(op, args...) }})
@@ -77,11 +81,11 @@ func (v *vocabulary) primitives(h *typed.Hole) (all []head) {
 					return operation(op, args[0], number(1))
 				}})
 			}
-			add(op, arithmetic, typed.Int, typed.Int)
+			add(op, binary, typed.Int, typed.Int)
 		}
 		for _, op := range []syntax.Op{syntax.Mul, syntax.Div, syntax.Mod} {
 			if h.Using != nil || v.Hints.Operators[op] {
-				add(op, arithmetic, typed.Int, typed.Int)
+				add(op, binary, typed.Int, typed.Int)
 			}
 		}
 		if !slices.ContainsFunc(literals, func(e typed.Expr) bool { return isNumber(e, 0) }) {

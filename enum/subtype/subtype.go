@@ -12,6 +12,7 @@
 package subtype
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -20,94 +21,34 @@ import (
 	"yilsynth/internal/lang/typed"
 )
 
-// Work is in the engine's units, and each unit of handicap halves a share of the time.
-const (
-	// The share of the strategy. A query costs as much as a thousand runs on a sample.
-	firstLook       = 200_000   // the work of another strategy after which it first asks whether it is needed
-	lateStart       = 3_000_000 // the work of all, within which sampling solves nearly all that it ever does
-	equalStart      = 8_000_000 // and after which it is more likely stuck than slow
-	lateHandicap    = 3         // between the two
-	neededHandicap  = -1        // if samples cannot be drawn, or mislead
-	exampleHandicap = 3         // more where there are examples, of which the types know nothing
-	manyCandidates  = 10_000    // where there is no arithmetic to make so many different, sampling is going round in circles
-	hugeTerm        = 60        // and so it is once it tries terms of this size
-	manyRefusals    = 10        // of programs that were right on the samples
-
-	// What its steps are counted as: about what they take.
-	openWork      = 30_000  // a new inquiry, which checks the measures
-	walkWork      = 60      // for each node of a term that the checker walks
-	claimWork     = 60      // cutting a claim to size, and looking it up
-	queryWork     = 1500    // a query that the memo lacks
-	formulaWork   = 25      // more for each formula that it holds
-	undecidedWork = 300_000 // one that the solver gives up on
-	modelWork     = 5000    // a query for the invariant of a fold, which reads a model
-	turnWork      = 40_000  // of one task: a change of place makes the solver take in all its facts again
-	inquiryLife   = 6000    // walks, after which their terms are freed
-
-	// The handicaps of tasks, which share the strategy's time.
-	matchHandicap     = 1.5  // of a match on a variable
-	fieldHandicap     = 1.5  // more for a nested pattern, which is rarer
-	unopenedHandicap  = 1.5  // of a term that uses a record only as a whole
-	recordHandicap    = 1    // of a match on a call that gives a record, which is there to be opened
-	choiceHandicap    = 2    // instead, if it gives something like an option
-	recursiveHandicap = 4    // or something like a list, which is mostly passed on
-	letHandicap       = 4    // of naming any other result, to test it or to use it twice
-	perCall           = 1.5  // more for each call that is bound already
-	rankHandicap      = 1.0  // more for each doubling of the number of such choices before it
-	armBonus          = 0.75 // less once an arm is solved, which speaks for the match
-	deadArmBonus      = 1.5  // and less again if no value gets there, since the match then loses nothing
-	sizeHandicap      = 0.6  // for each node of the terms reached
-	orderHandicap     = 1    // of a second search, which keeps to other orders of termination
-	refusalHandicap   = 1    // for each program that the judge has refused
-
-	// Limits. A cost is in nodes.
-	maxCost       = 18 // of a term
-	smallTerm     = 4  // up to which the size of the terms reached is no handicap
-	maxScrutinee  = 2  // by how much a matched call may cost more than one on variables
-	smallCall     = 3  // up to which a matched call is no less likely for its size
-	maxDepth      = 5  // matches and lets on one path
-	maxRecords    = 8  // that are opened on one path without counting as such
-	maxAtoms      = 64 // that guards are made of; each takes a query for each branch
-	maxLiterals   = 4  // of the specification's own
-	maxRefusals   = 12 // after which the types evidently do not say what is wanted
-	maxMetrics    = 6  // that may each be an order of termination
-	unlikelyCost  = 3  // of a component that does not seem relevant
-	literalCost   = 2  // of a number other than 0, unless a `using` list names it
-	operatorCost  = 2  // of arithmetic, which no type refuses until it is complete
-	reuseCost     = 1  // more for a variable that the term has used already, and for a constant given to a call
-	plainDepth    = 2  // to which applications commonly nest
-	nestingCost   = 2  // more for one, for each level below that, and for a recursive call on the result of another
-	patternCost   = 2  // of a matched value, built again from its fields
-	guardCost     = 2  // of an atom, in a hole for a condition
-	branchingCost = 3  // of an `if` or a `match` inside a term
-)
-
 // Strategy suits any goal whose type says something, if there is a solver.
-type Strategy struct{}
+type Strategy struct {
+	life int // if not 0, in place of inquiryLife
+}
 
 // Name implements [engine.Strategy].
 func (Strategy) Name() string { return "subtyping" }
 
 // Start implements [engine.Strategy].
-func (Strategy) Start(g *engine.Goal, b engine.Budget) {
+func (st Strategy) Start(g *engine.Goal, b engine.Budget) {
 	if g.Solver == nil || g.Laws != nil || g.Func.Control || g.Hints.Examples && !g.Func.Result.Refined() {
 		return
 	}
-	wait(g, b, firstLook)
+	st.wait(g, b, firstLook)
 }
 
 // wait queues a job whose turn comes once the others have each had some work,
 // or have all ended. It starts the search then, unless sampling looks well.
-func wait(g *engine.Goal, b engine.Budget, work int) {
+func (st Strategy) wait(g *engine.Goal, b engine.Budget, work int) {
 	const shortestTurn = 1000
 	b.Go(math.Log2(float64(work)/shortestTurn), func(j *engine.Job) {
-		if !needed(g) && g.Work() < lateStart && work < 2*lateStart {
-			wait(g, b, 2*work)
+		if !needed(g) && g.Work() < lateStart && work < lateStart {
+			st.wait(g, b, work+work/4)
 			return
 		}
 		s := newSearch(g, j)
 		defer s.close()
-		s.run()
+		s.run(cmp.Or(st.life, inquiryLife))
 	})
 }
 
@@ -126,10 +67,13 @@ func needed(g *engine.Goal) bool {
 
 // share returns the handicap of the whole strategy, as things stand.
 func (s *search) share() (handicap float64) {
-	if needed(s.Goal) {
+	switch {
+	case needed(s.Goal):
 		handicap = neededHandicap
-	} else if s.Work() < equalStart {
+	case s.Work() < stuckAfter:
 		handicap = lateHandicap
+	default:
+		handicap = stuckHandicap
 	}
 	if s.Hints.Examples {
 		handicap += exampleHandicap
@@ -161,7 +105,7 @@ func newSearch(g *engine.Goal, j *engine.Job) *search {
 }
 
 // run gives turns to the tasks, until the judge is content or none is left.
-func (s *search) run() {
+func (s *search) run(life int) {
 	s.job.Handicap = s.share()
 	if !s.open() {
 		return
@@ -169,18 +113,14 @@ func (s *search) run() {
 	s.restart()
 	for !s.job.Stopped() {
 		s.job.Handicap = s.share()
-		if s.walks > inquiryLife && !s.open() {
+		if s.symbols > life && !s.open() {
 			return
 		}
 		t := s.nextTask()
 		if t == nil {
 			return
 		}
-		before := s.job.Work()
-		for t.live() && s.job.Work() < before+turnWork && s.job.Tick(1) {
-			t.ended = !t.step(t)
-		}
-		t.work += s.job.Work() - before
+		s.give(t, turnWork)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 type alternative struct {
 	outer   *alternative
 	dropped bool
+	plain   *task // among the rivals for a branch, the one that seeks a term
 }
 
 func (a *alternative) within() *alternative { return &alternative{outer: a} }
@@ -24,8 +25,10 @@ type task struct {
 	ended    bool
 }
 
-func (s *search) spawn(a *alternative, handicap float64, step func(*task) bool) {
-	s.tasks = append(s.tasks, &task{alternative: a, handicap: handicap, step: step})
+func (s *search) spawn(a *alternative, handicap float64, step func(*task) bool) *task {
+	t := &task{alternative: a, handicap: handicap, step: step}
+	s.tasks = append(s.tasks, t)
+	return t
 }
 
 // later queues work that takes one step.
@@ -52,4 +55,13 @@ func (s *search) nextTask() (next *task) {
 		}
 	}
 	return next
+}
+
+// give lets a task do some work.
+func (s *search) give(t *task, work int) {
+	before := s.job.Work()
+	for t.live() && s.job.Work() < before+work && s.job.Tick(1) {
+		t.ended = !t.step(t)
+	}
+	t.work += s.job.Work() - before
 }

@@ -103,9 +103,9 @@ func (v *vocabulary) likely(h *typed.Hole, f *typed.Func) bool {
 	return h.Using != nil || slices.Contains(v.Likely, f)
 }
 
-// callees returns the variables and functions at a hole. The innermost variables go first.
+// callees returns the variables and functions at a hole.
 func (v *vocabulary) callees(h *typed.Hole) (all []callee) {
-	for _, x := range slices.Backward(h.Scope) {
+	for _, x := range h.Scope {
 		if !slices.Contains(v.Func.PredVars, x) {
 			all = append(all, callee{x.Sort, v.polymorphic[x], 1, callHead, func(sort *typed.Sort, inst []*typed.Sort) typed.Expr {
 				return &typed.VarRef{Node: nodeOf(sort), Var: x, Inst: inst}
@@ -186,14 +186,7 @@ func (v *vocabulary) findHeads(h *typed.Hole) []head {
 		}
 	}
 	all = append(all, v.primitives(h)...)
-	// Where a constant is as right as a variable, it reads better.
-	rank := func(h head) int {
-		if h.leaf != nil && !typed.Any(h.leaf, isVariable) {
-			return -1
-		}
-		return len(h.params)
-	}
-	slices.SortStableFunc(all, func(a, b head) int { return rank(a) - rank(b) })
+	slices.SortStableFunc(all, func(a, b head) int { return len(a.params) - len(b.params) })
 	return all
 }
 

@@ -22,7 +22,7 @@ type search struct {
 	turn   chan struct{} // closed when the goal's turn has come
 	cancel context.CancelFunc
 
-	refusals int // of whole programs; only the search itself reads it
+	refusals int // as in the problem; only the search itself reads it
 	progress enum.Progress
 	task     *task[enum.Result]
 }
@@ -47,7 +47,7 @@ func (r *run) startSearch(ctx context.Context, g *goal, kit toolkit, effort func
 				return enum.Verdict{}
 			}
 			verdict := s.judge.verdict(ctx, fillings, partial)
-			if !verdict.Proved && !partial {
+			if !verdict.Proved && !partial && verdict.Insist == nil {
 				s.refusals++
 			}
 			return verdict
