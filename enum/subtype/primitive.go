@@ -124,7 +124,7 @@ func isNumber(e typed.Expr, n int64) bool {
 func isPointless(e typed.Expr, anyNumber bool) bool {
 	return typed.Any(e, func(e typed.Expr) bool {
 		prim, ok := e.(*typed.Prim)
-		if !ok || prim.Span.Source != nil {
+		if !ok || prim.Source != nil {
 			return false
 		}
 		x, y := prim.Args[0], prim.Args[len(prim.Args)-1]

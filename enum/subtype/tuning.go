@@ -21,7 +21,7 @@ const (
 	queryWork     = 1500    // a query that the memo lacks
 	formulaWork   = 25      // more for each formula that it holds
 	undecidedWork = 300_000 // one that the solver gives up on
-	modelWork     = 5000    // a query for the invariant of a fold, which reads a model
+	modelWork     = 8000    // a query for the invariant of a fold, which reads a model
 	turnWork      = 40_000  // of one task: a change of place makes the solver take in all its facts again
 	inquiryLife   = 40_000  // the symbols that an inquiry makes, in some tens of megabytes, before it is replaced
 
