@@ -26,8 +26,9 @@ type unit struct {
 
 	inquiry *Inquiry // set only in a unit that gives no verdict
 
-	suspects map[Suspect]bool // if not nil, the inductor is asked about these at once, and about the others that fail
-	unfolds  bool             // it is a law or a lemma, which unfolders settle
+	suspects  map[Suspect]bool // if not nil, the inductor is asked about these at once, and about the others that fail
+	unfolds   bool             // it is a law or a lemma, which unfolders settle
+	sawBodies bool             // its proof may rest on the bodies of its callees: see Lemma-Open
 
 	Owners      []*Owner
 	Obligations []*Obligation

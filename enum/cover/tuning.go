@@ -7,12 +7,6 @@ const (
 	arithmeticHandicap = 2   // all arithmetic, where counting is likelier
 	narrowHandicap     = 2   // any leaf, where a broad one is likelier
 	unlikelyHandicap   = 3.5 // every component, and recursion on every argument
-	realHandicap       = 1   // real results
-	lateHandicap       = 9   // instead, until their first turn
-
-	// Real results.
-	realProbes = 16       // inputs that must each have one
-	realWork   = 30000000 // after which the other strategies have the time to themselves again
 
 	// Points.
 	firstPoints           = 128    // that a task starts with: enough that each case has several
@@ -54,6 +48,7 @@ const (
 
 	// Refusals.
 	refutingDraws, refutingPoints       = 500, 5   // inputs tried against a tree, and kept: still cheaper than a verdict
+	confirmingDraws                     = 200      // more inputs on which a tree is run, where calls give real results
 	worldsPerCounterexample             = 6        // the checker's input refutes only with the right results for the calls
 	refusalsPerInquiry                  = 3        // counterexamples with data are dear, and the fault is more often in the proof
 	deadBranchHandicap                  = 6        // a guess that no input gets past has probably made a branch dead

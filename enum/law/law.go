@@ -17,7 +17,6 @@ import (
 	"yilsynth/enum/cover"
 	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
-	"yilsynth/enum/spec"
 	"yilsynth/internal/base/xslices"
 )
 
@@ -60,10 +59,19 @@ func Strategies(g *engine.Goal, usual func(*engine.Goal) []engine.Strategy) (all
 	for _, p := range cover.Policies(t.goals[0]) {
 		all = append(all, ByFitting{p, t})
 	}
-	for _, policies := range t.policies() {
-		all = append(all, ByExecution{slices.MaxFunc(policies, byHandicap), t, policies})
+	for _, s := range t.executions() {
+		all = append(all, s)
 	}
 	return all
+}
+
+// Executions returns the strategies that run a goal against its own type and its examples, if it has no laws.
+func Executions(g *engine.Goal) []ByExecution { return newTeam(g).executions() }
+
+func (t *team) executions() []ByExecution {
+	return xslices.Map(t.policies(), func(policies []cover.Policy) ByExecution {
+		return ByExecution{slices.MaxFunc(policies, byHandicap), t, policies}
+	})
 }
 
 func byHandicap(a, b cover.Policy) int { return cmp.Compare(a.Handicap, b.Handicap) }
@@ -115,7 +123,7 @@ func (ByFitting) Name() string { return "laws by fitting" }
 // Start implements [engine.Strategy].
 func (s ByFitting) Start(g *engine.Goal, b engine.Budget) {
 	once := slices.DeleteFunc(slices.Clone(s.team.statements), func(s *statement) bool { return !s.callsOnce })
-	if g.Body() == nil || len(g.Partners) > 0 || len(once) == 0 || !spec.ReadLaws(g.Program, g.Func).Partial {
+	if g.Body() == nil || len(g.Partners) > 0 || len(once) == 0 || !g.Reading.Partial {
 		return
 	}
 	b.Go(s.Handicap+fittingHandicap, func(j *engine.Job) {

@@ -40,7 +40,7 @@ type Op struct {
 	// admits, if set, tests the last of some first arguments.
 	admits func(env *Env, prefix []point.Value) bool
 
-	Name     string      // of a variable or a function
+	Name     string      // of a variable or a function; empty if the first argument is the function
 	Declared *typed.Type // CallOp: the callee's result, if it is a top-level function
 	Literal  syntax.Expr // LiteralOp
 	Operator syntax.Op   // OperatorOp, or a CallOp that is known to be that comparison
@@ -54,6 +54,7 @@ type Op struct {
 	Passed    []passing                // CallOp: the arguments that are not among Args
 	Own       []string                 // a call of the grammar's own function: the names of the parameters for Args
 	Expansion *Term                    // ShorthandOp
+	call      *Op                      // FieldOp: the one that calls it, once that is asked for
 	alias     func(args []*Term) *Term // if set, the op is short for the term that this gives
 
 	// Orders is set on a recursive call, and tells how it decreases.
@@ -123,6 +124,11 @@ func (g *Grammar) Adopt(head *bank.Op[point.Value], args []*Entry) *Term {
 func (g *Grammar) recursive(head *bank.Op[point.Value], args []*Entry) bool {
 	o := g.Ops[head.ID]
 	return o.Orders != nil || o.Expansion != nil && o.Expansion.Recursive || slices.ContainsFunc(args, func(arg *Entry) bool { return g.recursive(arg.Op, arg.Args) })
+}
+
+// branches reports whether a term of a bank has a conditional in it.
+func (g *Grammar) branches(e *Entry) bool {
+	return g.Ops[e.Op.ID].Kind == ConditionalOp || slices.ContainsFunc(e.Args, g.branches)
 }
 
 // Walk visits e and, where visit returns true, its parts and a lambda's body.

@@ -24,17 +24,22 @@ type Hints struct {
 	Operators          map[syntax.Op]bool
 	Equated            []*typed.Sort      // the data sorts that are compared or put in sets
 	Comparisons        []typed.Expr       // in the signature itself
+	Quantified         []*typed.Var       // there too
 	Tests              []*typed.Qualifier // anywhere, of one variable that is an integer or a string
 	Divisors           []typed.Expr
+	Joins              []syntax.Op // the arithmetic on two variables, or on anything but literals if the result stores integers
 	Examples           bool
 	Integers           bool // whether a parameter, the result or a part of one is an integer
 
+	storesIntegers    bool // whether a field of the result's own datatype, or of one in it, is declared as an integer
 	CountsDown        bool // whether a parameter is an integer with a refinement
 	Calculates        bool // whether an integer variable is more than a key to compare
 	Conditional       bool // whether the result is asked for more than to solve equations of integers
 	ComparesVariables bool // whether any formula compares two integer variables
 	OrdersStrings     bool // whether any formula asks which of two strings comes first
+	OrdersData        bool // or which of two data values, perhaps as those of a type variable
 	ComparesElements  bool // whether a law compares values of a type variable
+	Structural        bool // whether the result's type asks more of data than numbers and sets that measure it
 	Demands           bool // whether laws ask more of the result than its type says
 }
 
@@ -48,24 +53,30 @@ func Read(p *typed.Program, goal *typed.Func) *Hints {
 // read takes the signature from stated, which is the goal or a copy of it.
 func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 	s := &Hints{goal: stated, measures: map[*typed.Measure]bool{}, Datas: map[*typed.Data]bool{}, Operators: map[syntax.Op]bool{}}
+	params, result := stated.Uncurried()
+	s.storesIntegers = result.Sort.AnyDeep(func(sort *typed.Sort) bool {
+		return sort.Data != nil && slices.ContainsFunc(sort.Data.Fields(), func(field *typed.Type) bool { return field.Sort.Kind == typed.IntKind })
+	})
 	for _, t := range append(slices.Clip(goal.Params), stated.Result) {
 		s.readType(t)
 		t.Formulas(func(formula typed.Expr) {
 			typed.Walk(formula, func(e typed.Expr) bool {
 				if prim, ok := e.(*typed.Prim); ok && prim.Op.IsComparison() {
 					s.Comparisons = append(s.Comparisons, e)
+				} else if q, ok := e.(*typed.Quantified); ok {
+					s.Quantified = append(s.Quantified, q.Var)
 				}
 				return true
 			})
 		})
 	}
-	params, result := stated.Uncurried()
 	s.CountsDown = slices.ContainsFunc(params, func(t *typed.Type) bool { return t.Sort.Kind == typed.IntKind && t.Where != nil })
 	s.Conditional = result.Where == nil || s.Conditional || slices.ContainsFunc(typed.Conjuncts(result.Where), func(e typed.Expr) bool {
 		prim, ok := e.(*typed.Prim)
 		return !ok || prim.Op != syntax.Eq || prim.Args[0].SortOf().Kind != typed.IntKind
 	})
 	s.Conditional = s.Conditional || slices.ContainsFunc(result.Args, (*typed.Type).Refined)
+	s.Structural = result.AnyFormula(structure{}.isIn)
 	programs := []typed.Expr{goal.Body}
 	for _, example := range p.Examples {
 		if slices.Contains(example.Calls, goal) {
@@ -128,11 +139,7 @@ func (s *Hints) readFormula(formula typed.Expr) {
 		case *typed.Prim:
 			s.Operators[e.Op] = true
 			s.readOperation(e)
-			if sort := e.Args[0].SortOf(); e.Op.IsComparison() && sort.Kind == typed.DataKind {
-				s.Equated = append(s.Equated, sort)
-			} else if sort.Kind == typed.StringKind && e.Op != syntax.Eq && e.Op != syntax.Ne && e.Op != syntax.In {
-				s.OrdersStrings = true
-			}
+			s.readComparison(e)
 		case *typed.Match:
 			s.Calculates = s.Calculates || slices.ContainsFunc(e.Arms, func(arm *typed.Arm) bool { return isInteger(arm.Body) })
 			for _, arm := range e.Arms {
@@ -162,10 +169,25 @@ func (s *Hints) readPattern(p *typed.Pattern) {
 	}
 }
 
+func (s *Hints) readComparison(e *typed.Prim) {
+	sort := e.Args[0].SortOf()
+	if e.Op.IsComparison() && sort.Kind == typed.DataKind {
+		s.Equated = append(s.Equated, sort)
+	}
+	if e.Op.IsComparison() && e.Op != syntax.Eq && e.Op != syntax.Ne {
+		s.OrdersStrings = s.OrdersStrings || sort.Kind == typed.StringKind
+		s.OrdersData = s.OrdersData || sort.Kind == typed.DataKind || sort.Kind == typed.VarKind
+	}
+}
+
 func (s *Hints) readOperation(e *typed.Prim) {
-	if e.Op.IsComparison() && isInteger(e.Args[0]) && isInteger(e.Args[1]) {
+	onVariables := len(e.Args) == 2 && isInteger(e.Args[0]) && isInteger(e.Args[1])
+	if e.Op.IsComparison() && onVariables {
 		s.ComparesVariables = true
 		return
+	}
+	if len(e.Args) == 2 && e.Sort.Kind == typed.IntKind && !slices.Contains(s.Joins, e.Op) && (onVariables || s.storesIntegers && !slices.ContainsFunc(e.Args, isLiteral)) {
+		s.Joins = append(s.Joins, e.Op)
 	}
 	s.Calculates = s.Calculates || e.Op != syntax.In && slices.ContainsFunc(e.Args, isInteger)
 	if e.Op == syntax.Div {
@@ -194,4 +216,9 @@ func isInteger(e typed.Expr) bool {
 	_, ok := e.(*typed.VarRef)
 	match, isMatch := e.(*typed.Match)
 	return (ok || isMatch && match.Field != "") && e.SortOf().Kind == typed.IntKind
+}
+
+func isLiteral(e typed.Expr) bool {
+	_, ok := e.(*typed.IntLit)
+	return ok
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yilsynth/internal/base/xslices"
+	"yilsynth/internal/lang/syntax"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -17,6 +18,7 @@ type measure struct {
 	scrutinee int  // the parameter that the body matches, or -1
 	memo      int  // where a data value remembers it, or -1
 	open      bool // it leads to a goal, and so its value is not remembered
+	natural   bool // it is never negative
 }
 
 func (c *Compiler) measure(decl *typed.Measure) *measure {
@@ -25,6 +27,7 @@ func (c *Compiler) measure(decl *typed.Measure) *measure {
 	}
 	m := &measure{unit: c.newUnit(decl.TypeVars, nil), decl: decl, scrutinee: -1, memo: -1, open: c.leadsToGoal(decl)}
 	c.measures[decl] = m
+	m.natural = c.realism != nil && c.isNatural(decl)
 	if match, ok := decl.Body.(*typed.Match); ok {
 		m.scrutinee = slices.IndexFunc(decl.Params, func(t *typed.Type) bool { return typed.Is(match.Subject, t.Self) })
 	}
@@ -229,4 +232,31 @@ func (w *World) representatives(sort *typed.Sort) []Value {
 		return w.samples[sort.Data]
 	}
 	return w.ints
+}
+
+// isNatural reports whether a measure gives a number that is plainly never negative.
+func (c *Compiler) isNatural(m *typed.Measure) bool {
+	var natural func(e typed.Expr) bool
+	natural = func(e typed.Expr) bool {
+		parts := typed.Children(e)
+		switch e := e.(type) {
+		case *typed.IntLit:
+			return e.Value.Sign() >= 0
+		case *typed.MeasureCall:
+			return slices.Contains(m.Group, e.Measure) || c.measure(e.Measure).natural
+		case *typed.If, *typed.Match:
+			parts = parts[1:]
+		case *typed.Prim:
+			if e.Op != syntax.Add && e.Op != syntax.Mul {
+				return false
+			}
+		default:
+			return false
+		}
+		return !slices.ContainsFunc(parts, func(part typed.Expr) bool { return !natural(part) })
+	}
+	return m.Result.Sort.Kind == typed.IntKind && (natural(m.Body) && len(m.Group) < 2 || slices.ContainsFunc(typed.Conjuncts(m.Result.Where), func(e typed.Expr) bool {
+		bound, ok := e.(*typed.Prim)
+		return ok && (bound.Op == syntax.Ge || bound.Op == syntax.Gt) && typed.Is(bound.Args[0], m.Result.Self) && natural(bound.Args[1])
+	}))
 }

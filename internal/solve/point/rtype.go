@@ -17,7 +17,8 @@ type rtype struct {
 	typeVar   int // its index in the unit, if the sort is one of its variables; else -1
 	args      []*rtype
 	preds     []*predicate // nil where left out
-	conjuncts []conjunct
+	formula   typed.Expr
+	conjuncts []conjunct // of that
 
 	exact  code // the value, if a conjunct says what it equals
 	depth  int  // how many constructors deep the refinement looks
@@ -44,10 +45,11 @@ type equation struct {
 type predicate struct {
 	params    []int
 	conjuncts []conjunct
+	demanded  bool // a function in the value asks it of its arguments, so the value vouches for no tuple
 }
 
 func (u *unit) rtype(t *typed.Type) *rtype {
-	s := &rtype{unit: u, sort: t.Sort, variable: t.Self, self: u.slot(t.Self), typeVar: -1, args: xslices.Map(t.Args, u.rtype), conjuncts: u.conjuncts(t.Where)}
+	s := &rtype{unit: u, sort: t.Sort, variable: t.Self, self: u.slot(t.Self), typeVar: -1, args: xslices.Map(t.Args, u.rtype), formula: t.Where, conjuncts: u.conjuncts(t.Where)}
 	if t.Sort.Kind == typed.VarKind {
 		s.typeVar = slices.Index(u.typeVars, t.Sort.Var)
 	}
@@ -57,7 +59,7 @@ func (u *unit) rtype(t *typed.Type) *rtype {
 	for i, pred := range t.Preds {
 		if pred != nil {
 			s.plain = false
-			s.preds[i] = &predicate{conjuncts: u.conjuncts(pred.Body)}
+			s.preds[i] = &predicate{conjuncts: u.conjuncts(pred.Body), demanded: u.variance()[t.Sort.Data.PredVars[i]]&typed.Negative != 0}
 			for _, param := range pred.Params {
 				s.preds[i].params = append(s.preds[i].params, u.slot(param))
 			}
@@ -208,7 +210,7 @@ func (s *rtype) checkParts(obj *object, f *frame) bool {
 		}
 	}
 	for i, pred := range s.preds {
-		for tuples := obj.relates[i]; pred != nil && len(tuples) > 0; tuples = tuples[len(pred.params):] {
+		for tuples := obj.relates[i]; pred != nil && !pred.demanded && len(tuples) > 0; tuples = tuples[len(pred.params):] {
 			if !pred.holds(tuples, f) {
 				return false
 			}
