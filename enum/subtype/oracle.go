@@ -138,7 +138,8 @@ func (o *oracle) admits(s *types.Site, e typed.Expr, allowed orders) orders {
 	if slices.ContainsFunc(closed, func(c claim) bool { return !o.valid(c) }) {
 		return 0
 	}
-	if len(open) > 0 && c.conflicts(open) {
+	// No other term shares this query. It pays where it may drop many, or where descent narrows the holes.
+	if len(open) > 0 && (len(r.Descents) > 0 || sizeOf(e) <= smallTerm) && c.conflicts(open) {
 		return 0
 	}
 	return allowed

@@ -45,7 +45,7 @@ const (
 
 	// Limits. A cost is in nodes.
 	maxCost       = 18 // of a term
-	smallTerm     = 4  // up to which the size of the terms reached is no handicap
+	smallTerm     = 4  // up to which the size of the terms reached is no handicap, and every test of one pays
 	maxScrutinee  = 2  // by how much a matched call may cost more than one on variables
 	smallCall     = 3  // up to which a matched call is no less likely for its size
 	maxDepth      = 5  // matches and lets on one path
