@@ -18,6 +18,7 @@ type outcome struct {
 	answer      *answer // nil unless it is solved
 	diagnostics diag.List
 	candidates  int
+	burden      int // of the answer, for its reader
 }
 
 // The enumerator's effort on a goal that the complete procedure applies to. It
@@ -32,17 +33,20 @@ const (
 	unlimitedEffort    = 0
 )
 
+// briefLeaves is how many terms the procedure tries before the enumerator has a longer turn.
+const briefLeaves = 200
+
 // firstEffort returns the effort with which the search for a goal starts.
 func (r *run) firstEffort(g *goal, kit toolkit) int {
 	f := r.twin(kit.file, g.Func)
 	for i, hole := range f.Holes {
-		if r.Skip > 0 || r.asksFor(g.Holes[i]) && !arith.Applies(kit.file.Program, f, hole) {
+		if r.Skip > 0 || r.asksFor(g.Holes[i]) && !arith.Applies(problemOf(kit.file, f, hole)) {
 			return unlimitedEffort
 		}
 	}
 	if kit.partners != nil {
 		// The procedure knows nothing of the partners, so it is only for a goal that has a type to meet.
-		if !g.dependent() {
+		if !g.IsDependent() {
 			return unlimitedEffort
 		}
 		return generalizingEffort
@@ -64,32 +68,40 @@ func (r *run) takeTurn(ctx context.Context, s *search) *outcome {
 }
 
 // bestOutcome runs the strategies. Where the complete procedure applies, the
-// search is a brief one, and the smaller of the two answers wins. The
+// search is a brief one, and the answer that is easier to read wins. The
 // enumerator goes on if neither has a good one.
 func (r *run) bestOutcome(ctx context.Context, s *search) *outcome {
 	enumerated := r.unlessImpossible(ctx, s)
 	if s.effort() == unlimitedEffort || ctx.Err() != nil {
 		return enumerated
 	}
-	decided, tentative := r.decide(ctx, s)
-	r.Account.decided(s.goal, decided, tentative)
-	if enumerated.answer == nil && decided.status != Unrealizable && (decided.answer == nil || tentative) {
-		effort := unlimitedEffort
-		if decided.answer != nil {
-			effort = generalizingEffort
-		}
+	searchOn := func(effort int) {
 		longer := r.startSearch(ctx, s.goal, s.kit, func() int { return effort })
 		defer longer.abandon()
 		longer.judge.refused, longer.judge.insisted = s.judge.refused, s.judge.insisted
 		enumerated = r.unlessImpossible(ctx, longer)
 	}
+	decided := r.decide(ctx, s, briefLeaves)
+	if decided.tooLong && enumerated.answer == nil {
+		if searchOn(generalizingEffort); enumerated.answer == nil {
+			decided = r.decide(ctx, s, 0)
+		}
+	}
+	r.Account.decided(s.goal, decided.outcome, decided.tentative)
+	switch {
+	case enumerated.answer != nil || decided.status == Unrealizable:
+	case decided.answer == nil:
+		searchOn(unlimitedEffort)
+	case decided.tentative:
+		searchOn(generalizingEffort)
+	}
 
 	best := enumerated
 	switch {
 	case enumerated.answer == nil && decided.status != Undecided:
-		best = decided
-	case decided.answer != nil && !tentative && decided.answer.size < enumerated.answer.size && len(enumerated.answer.proposals) == 0:
-		best = decided
+		best = decided.outcome
+	case decided.answer != nil && !decided.tentative && decided.burden < enumerated.burden && len(enumerated.answer.proposals) == 0:
+		best = decided.outcome
 	}
 	best.candidates = enumerated.candidates
 	return best
@@ -102,6 +114,9 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	if found.Stop == enum.Solved {
 		if checked := s.judge.recheck(ctx, found.Fillings); checked.accepted {
 			o = s.judge.solved(checked)
+			if o.burden = burden(found.Fillings, foreignTest); checked.fn.Group != nil {
+				o.burden += needlessRecursion
+			}
 		} else if ctx.Err() == nil {
 			o = failedRecheck(s.goal, checked)
 		}
@@ -110,60 +125,62 @@ func (r *run) enumerate(ctx context.Context, s *search) *outcome {
 	return o
 }
 
-// decide runs the complete procedure on each hole. A tentative answer is proved,
-// but a search is likely to find one that is closer to what the examples mean.
-func (r *run) decide(ctx context.Context, s *search) (o *outcome, tentative bool) {
+// problemOf returns a hole of a function in a version of the file, for the complete procedure.
+func problemOf(version *File, f *typed.Func, hole *typed.Hole) arith.Problem {
+	p := version.Program
+	return arith.Problem{Program: p, Func: f, Hole: hole, Callable: spec.Read(p, f).CallableAt(hole)}
+}
+
+// A decision is what came of the complete procedure.
+type decision struct {
+	*outcome
+	tentative bool // the answer is proved, but a search is likely to find one that is closer to what the examples mean
+	tooLong   bool // more leaves might decide the goal
+}
+
+// decide runs the complete procedure on each hole, with a limit on its leaves unless that is 0.
+func (r *run) decide(ctx context.Context, s *search, leaves int) decision {
 	f := r.twin(s.kit.file, s.goal.Func)
-	fillings := make([]syntax.Expr, len(f.Holes))
+	plain, withCalls := make([]syntax.Expr, len(f.Holes)), make([]syntax.Expr, len(f.Holes))
+	exact, tentative, undecided := true, false, decision{outcome: &outcome{status: Undecided}}
 	for i, hole := range f.Holes {
 		if !r.asksFor(s.goal.Holes[i]) {
 			continue
 		}
-		switch decision := arith.Solve(ctx, r.z3, s.kit.file.Program, f, hole, implied(s.kit.file, f)...); decision.Status {
+		problem := problemOf(s.kit.file, f, hole)
+		problem.MostLeaves = leaves
+		switch found := arith.Solve(ctx, r.z3, problem, implied(s.kit.file, f)...); found.Status {
 		case arith.Impossible:
 			// With another answer to a goal that laws tie to this one, there might be a result.
-			if r.restsOn(s.goal) != nil {
-				return &outcome{status: Undecided}, false
+			// And a function that is taken on trust might supply data that cannot be built.
+			if r.restsOn(s.goal) != nil || !found.Exact && r.loophole(ctx, s) != nil {
+				return undecided
 			}
-			return &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, decision.Diagnostic)}}, false
+			return decision{outcome: &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, found.Diagnostic)}}}
 		case arith.Solved:
-			fillings[i], tentative = decision.Answer, tentative || decision.Tentative
+			plain[i], withCalls[i] = found.Answer, found.Answer
+			tentative, exact = tentative || found.Tentative, exact && found.Exact
 		default:
-			return &outcome{status: Undecided}, false
+			undecided.tooLong = found.Status == arith.TooLong
+			return undecided
+		}
+		if e := arith.WithCalls(ctx, r.z3, problem); e != nil && preferCalls(e, plain[i]) {
+			withCalls[i] = e
 		}
 	}
-	checked := s.judge.recheck(ctx, fillings)
-	if shorter := r.withCalls(ctx, s, fillings); shorter != nil {
-		if other := s.judge.recheck(ctx, shorter); other.accepted {
-			checked = other
-		}
+	checked := s.judge.recheck(ctx, withCalls)
+	if !checked.accepted && !slices.Equal(plain, withCalls) {
+		checked = s.judge.recheck(ctx, plain)
 	}
 	switch {
 	case checked.accepted:
-		return s.judge.solved(checked), tentative
-	case checked.verdict.Undecided || tentative || s.goal.laws != nil || checkerMayLag(s.kit.file.Program) || ctx.Err() != nil:
-		return &outcome{status: Undecided}, false
+		o := s.judge.solved(checked)
+		o.burden = burden(checked.fillings, 0)
+		return decision{outcome: o, tentative: tentative}
+	case checked.verdict.Undecided || tentative || !exact || s.goal.laws != nil || checkerMayLag(s.kit.file.Program) || ctx.Err() != nil:
+		return undecided
 	}
-	return failedRecheck(s.goal, checked), false
-}
-
-// withCalls returns fillings that call the spec's measures where the given ones repeat
-// their bodies, or nil if that makes none of them as short.
-func (r *run) withCalls(ctx context.Context, s *search, fillings []syntax.Expr) (shorter []syntax.Expr) {
-	p, f := s.kit.file.Program, r.twin(s.kit.file, s.goal.Func)
-	for i, hole := range f.Holes {
-		if fillings[i] == nil {
-			continue
-		}
-		callable := spec.Read(p, f).CallableAt(hole)
-		if e := arith.WithCalls(ctx, r.z3, p, f, hole, callable); e != nil && syntax.Size(e) <= syntax.Size(fillings[i]) {
-			if shorter == nil {
-				shorter = slices.Clone(fillings)
-			}
-			shorter[i] = e
-		}
-	}
-	return shorter
+	return decision{outcome: failedRecheck(s.goal, checked)}
 }
 
 // checkerMayLag reports whether the complete procedure may know more of p than the checker.
