@@ -91,7 +91,7 @@ func TestImpossibleRuleWithALoophole(t *testing.T) {
 	const goal = "func f (o: Option int): (r: int | o = Some r) = ? using (%)\n"
 	for text, want := range map[string]string{
 		strings.Replace(goal, "%", "", 1): `no program can meet(?s:.*)input: o = None\n`,
-		strings.Replace(goal, "%", "fail, true", 1) + "extern func fail (b: bool): (n: int | false)": "unless a call of `fail` supplies one",
+		strings.Replace(goal, "%", "fail", 1) + "extern func fail (b: bool): (n: int | false)": "unless a call of `fail` supplies one",
 	} {
 		result := newSession(t).Synthesize(t.Context(), loadText(t, "a.yil", text), patient)
 		if got := rendered(t, result.Diagnostics); !regexp.MustCompile(want).MatchString(got) {
