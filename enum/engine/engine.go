@@ -129,7 +129,7 @@ func (g *Goal) Pose(j *Job, helper *syntax.FuncDecl) *syntax.FuncDecl {
 		return &decl
 	}
 	sub := &Goal{Parent: g, pursuit: &pursuit{ctx: g.ctx, list: g.list, BankBytes: g.BankBytes}, Problem: Problem{
-		Program: program, Func: f, Import: g.Import, Without: g.Without,
+		Program: program, Func: f, Import: g.Import, Solver: g.Solver, Without: g.Without,
 		Components: twins(g.Components), Barred: twins(append(slices.Clip(g.Barred), g.Func)),
 		Judge: func(ctx context.Context, fillings []syntax.Expr, _ bool) Verdict {
 			outer := make([]syntax.Expr, len(g.Func.Holes))

@@ -114,6 +114,10 @@ func (p *inquiry) explain(o *types.Obligation) {
 	if p.Values {
 		found = p.counterexample(o)
 	}
+	if other := p.borneOut(o, found); other != nil {
+		p.explain(other)
+		return
+	}
 	why := diag.Note{Label: "why"}
 	switch {
 	case found != nil && found.outcome == wrong:

@@ -233,6 +233,19 @@ func (r *record) add(run *counterexample) {
 	}
 }
 
+// borneOut returns a later obligation at the place of o that a run has shown false, if none has shown that of o; or nil.
+func (p *inquiry) borneOut(o *types.Obligation, found *counterexample) *types.Obligation {
+	if found == nil || found.outcome == wrong || found.runs.astray == nil {
+		return nil
+	}
+	for _, other := range p.Obligations[slices.Index(p.Obligations, o)+1:] {
+		if other.Failed && other.Span == o.Span && p.fits(other, found.runs.astray.failure) {
+			return other
+		}
+	}
+	return nil
+}
+
 // fromTests looks among random inputs for some on which the program goes wrong
 // in the way that o rules out. A model need not lead to any: it knows a fold by
 // its invariant, and a list by the type of its members. It records the other runs.
