@@ -17,12 +17,13 @@ import (
 	"yilsynth/enum/sketch"
 	"yilsynth/enum/subtype"
 	"yilsynth/enum/transcribe"
+	"yilsynth/enum/wrap"
 )
 
 // list is every strategy. Of two jobs with one handicap, the earlier goes first.
 func list(policies []cover.Policy) (all []engine.Strategy) {
 	for _, p := range policies {
-		all = append(all, fold.Strategy{Policy: p}, cover.Strategy{Policy: p}, sketch.Strategy{Policy: p})
+		all = append(all, fold.Strategy{Policy: p}, cover.Strategy{Policy: p}, sketch.Strategy{Policy: p}, wrap.Strategy{Policy: p})
 		all = append(all, example.ByType{Policy: p}, example.ByFitting{Policy: p}, example.ByExecution{Policy: p})
 	}
 	likeliest := policies[slices.IndexFunc(policies, func(p cover.Policy) bool { return p.Handicap == 0 })]

@@ -66,6 +66,9 @@ func (r *run) notFound(ctx context.Context, s *search, found enum.Result) *outco
 		{Label: "searched", Text: fmt.Sprintf("%s, of size up to %d", count(found.Candidates, "candidate"), found.Size)},
 		{Label: "components", Text: listed(found.Components)},
 	}
+	if params, result := s.goal.Uncurried(); status == Undecided && slices.ContainsFunc(append(params, result), func(t *typed.Type) bool { return t.Sort.HoldsFunction() }) {
+		notes = append(notes, diag.Note{Label: "not tried", Text: "a `match` inside a lambda that is an argument"})
+	}
 	if shunned := r.shunned(s); shunned != nil {
 		notes = append(notes, diag.Note{Label: "left out", Text: listed(shunned)})
 	}

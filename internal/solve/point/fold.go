@@ -48,12 +48,27 @@ func (fold *Fold) Argument(outer *Input, i int) *Input {
 		fold.goal.result.bind(args[1], scratch)
 		return fold.goal.result.holds(scratch)
 	}}
-	in := &Input{World: w, frame: f, result: fold.callee.params[i]}
+	return callOf(fold.callee.params[i], f, uint64(i))
+}
+
+// Wrapped returns an input for the function that is the one field of the goal's result, or nil if none was found.
+func (in *Input) Wrapped() *Input {
+	if in.IsExample() {
+		return nil
+	}
+	ctor := in.result.Constructor(in.result.sort.Data.Ctors[0])
+	return callOf(ctor.fields[0], in.result.instance(ctor, in.frame), 0)
+}
+
+// callOf returns an input for a function of a type, with no or more parameters; or nil.
+func callOf(s *rtype, f *frame, key uint64) *Input {
+	w := f.w
+	in := &Input{World: w, frame: f, result: s}
 	for ; in.result.sort.Kind == typed.FuncKind; in.result = in.result.args[1] {
 		in.params = append(in.params, in.result.args[0])
 	}
 	for try := range uint64(foldTries) {
-		if in.Args = newGenerator(w, Mix(try, uint64(i)), nil).arguments(in.params, f); in.Args != nil {
+		if in.Args = newGenerator(w, Mix(try, key), nil).arguments(in.params, f); in.Args != nil {
 			return in
 		}
 	}

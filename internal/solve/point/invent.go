@@ -84,15 +84,8 @@ func (s *rtype) assemble(decl *typed.Ctor, f *frame, supply func(i int, field *r
 	ctor := s.Constructor(decl)
 	types, g := s.args, f
 	if !decl.Data.IsTuple() {
-		types, g = ctor.fields, ctor.enter(f.w, bound)
+		types, g = ctor.fields, s.instance(ctor, f)
 		defer ctor.leave(g)
-		g.types, g.preds = g.types[:0], nil
-		for _, arg := range s.args {
-			g.types = append(g.types, closure{arg, f})
-		}
-		for _, pred := range s.preds {
-			g.preds = append(g.preds, func(tuple []Value) bool { return pred == nil || pred.holds(tuple, f) })
-		}
 	}
 	fields := make([]Value, len(types))
 	for i, field := range types {
@@ -102,6 +95,19 @@ func (s *rtype) assemble(decl *typed.Ctor, f *frame, supply func(i int, field *r
 	}
 	v, _ := ctor.pack(f.w, fields)
 	return v
+}
+
+// instance returns a frame in which a constructor's fields have their types in a value of s.
+func (s *rtype) instance(ctor *Constructor, f *frame) *frame {
+	g := ctor.enter(f.w, bound)
+	g.types, g.preds = g.types[:0], nil
+	for _, arg := range s.args {
+		g.types = append(g.types, closure{arg, f})
+	}
+	for _, pred := range s.preds {
+		g.preds = append(g.preds, func(tuple []Value) bool { return pred == nil || pred.holds(tuple, f) })
+	}
+	return g
 }
 
 // How many values of each sort the tuples are made of that an opaque value, and
