@@ -172,6 +172,9 @@ func (b *Bank[V]) ScanOps(ops []*Op[V], size int, visit func(op *Op[V], args []*
 	}
 }
 
+// Past this size a bank must be sparse, and looking through its empty levels is most of its work.
+const maxUncounted = 24
+
 // extend chooses the remaining arguments of op so that their sizes sum to left.
 func (b *Bank[V]) extend(op *Op[V], args []*Term[V], left int, visit func(*Op[V], []*Term[V]) bool) bool {
 	next := len(args)
@@ -185,6 +188,9 @@ func (b *Bank[V]) extend(op *Op[V], args []*Term[V], left int, visit func(*Op[V]
 	for size := largest; size >= smallest; size-- {
 		if op.Commutative && next == 0 && 2*size < left {
 			break
+		}
+		if left > maxUncounted && !b.tick(1) {
+			return false
 		}
 		if !b.fillable(op.Args[next+1:], left-size) {
 			continue
