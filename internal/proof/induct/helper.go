@@ -42,7 +42,9 @@ type expansion struct{ calls, products int }
 
 const maxExpandedCalls, maxExpandedProducts = 500, 12
 
-func (e expansion) isSmall() bool { return e.calls <= maxExpandedCalls && e.products <= maxExpandedProducts }
+func (e expansion) isSmall() bool {
+	return e.calls <= maxExpandedCalls && e.products <= maxExpandedProducts
+}
 
 type expansions map[*typed.Func]expansion
 

@@ -140,10 +140,10 @@ func (x *estimator) and(cond partial, e typed.Expr, negated bool, scope *binding
 
 func (x *estimator) connective(e *typed.Prim, scope *binding) partial {
 	left := x.of(e.Args[0], scope)
-	switch {
-	case e.Op == syntax.And:
+	if e.Op == syntax.And {
 		return x.and(left, e.Args[1], false, scope)
-	case e.Op == syntax.Or:
+	}
+	if e.Op == syntax.Or {
 		left = negation(left)
 	}
 	if left.is(true) {
