@@ -56,7 +56,7 @@ func lemmaFaults() []fault {
 			new: "c.spoken = spoken",
 		},
 		{
-			name: "loop that an addition proves", hostile: "TestAdditionsDoNotEndALoop", file: "types/conclude.go",
+			name: "loop that an addition proves", hostile: "TestAdditionsDoNotEndALoop", file: "types/lemma.go",
 			old: "len(g.Calls) > 0 && !g.proved",
 			new: "false",
 		},
