@@ -13,15 +13,15 @@ import (
 // what was assumed of them. So it is run, and the innermost call that goes wrong becomes a point:
 //
 //   - If it breaks the goal's type, the assumption is refuted. At the new point the recursive
-//     calls give what they did in the run, which the type allows too.
+//     calls give what the tree does, which the type allows too.
 //   - If only an example fails, the type cannot say which call is to blame. Then the assumption
 //     stands, and a call that gave something else becomes an example of it.
 
 // A trial is the run of a tree.
 type trial struct {
 	*Task
-	job   *engine.Job
 	tree  *space.Tree
+	calls int        // that it may still make
 	fault *space.Env // the point that has come of it, if any
 }
 
@@ -44,8 +44,8 @@ func (p *Plan) confirm(j *engine.Job) bool {
 	}
 	before := len(t.Envs)
 	for _, input := range inputs {
-		run := trial{Task: t, job: j, tree: p.Trees[0]}
-		if run.of(input); run.fault != nil && (!t.Add(run.fault) || len(t.Envs) == before+refutingPoints) {
+		run := trial{Task: t, tree: p.Trees[0], calls: maxTrialCalls}
+		if run.of(input); !j.Tick(1) || run.fault != nil && (!t.Add(run.fault) || len(t.Envs) == before+refutingPoints) {
 			break
 		}
 	}
@@ -54,7 +54,7 @@ func (p *Plan) confirm(j *engine.Job) bool {
 
 // of returns the tree's result for an input, or the undefined value once there is a fault.
 func (r *trial) of(input *point.Input) point.Value {
-	if input == nil || r.fault != nil || !r.job.Spend(space.CallWork) {
+	if r.calls--; input == nil || r.fault != nil || r.calls < 0 {
 		return point.Value{}
 	}
 	var calls []madeCall
@@ -65,26 +65,30 @@ func (r *trial) of(input *point.Input) point.Value {
 	}
 	result := r.tree.Value(env)
 	switch {
-	case r.fault != nil || r.job.Stopped():
+	case r.fault != nil || r.calls < 0:
 		return point.Value{}
 	case result.Impossible() || input.Accepts(result):
 		return result
 	case result.Defined() && input.IsExample() && input.HasType(result):
 		r.fault = r.insist(input, calls)
 	default:
-		r.fault = r.concede(input, calls)
+		r.fault = r.concede(input)
 	}
 	return point.Value{}
 }
 
-// concede returns the point at which some calls give what they have in the run.
-func (r *trial) concede(input *point.Input, calls []madeCall) *space.Env {
-	env := r.Locate(input)
+// concede returns the point at which each recursive call gives what the tree does, unless that goes wrong there too.
+func (r *trial) concede(input *point.Input) *space.Env {
+	env, known := r.Locate(input), map[uint64]point.Value{}
 	env.Recur = func(args []point.Value) point.Value {
-		if i := slices.IndexFunc(calls, func(c madeCall) bool { return point.MixValues(0, c.args) == point.MixValues(0, args) }); i >= 0 {
-			return calls[i].result
+		key := point.MixValues(0, args)
+		if _, ok := known[key]; !ok {
+			again := trial{Task: r.Task, tree: r.tree, calls: maxTrialCalls}
+			if known[key] = again.of(input.Called(args)); !known[key].Defined() {
+				known[key] = input.Recur(args, 0)
+			}
 		}
-		return input.Recur(args, 0)
+		return known[key]
 	}
 	return env
 }

@@ -11,8 +11,9 @@ import (
 // in the goal's signature, tests in its measures, and instances of qualifiers.
 func (t *Task) suggested(path space.Path) []*space.Term {
 	var terms []*space.Term
-	keep := func(formula typed.Expr, scope map[*typed.Var]*space.Term, free bool) {
-		if e := (space.Translation{Grammar: t.Grammar, Path: path, Scope: scope, Free: free}).Of(formula); e != nil {
+	keep := func(formula typed.Expr, tr space.Translation) {
+		tr.Grammar, tr.Path = t.Grammar, path
+		if e := tr.Of(formula); e != nil {
 			terms = append(terms, e)
 		}
 	}
@@ -21,7 +22,7 @@ func (t *Task) suggested(path space.Path) []*space.Term {
 		scope[variable.Decl] = t.Term(t.Variables[i])
 	}
 	for _, formula := range t.Hints.Comparisons {
-		keep(formula, scope, false)
+		keep(formula, space.Translation{Scope: scope})
 	}
 	// A condition may ask whether the result of a recursive call will do as it is.
 	if _, result := t.Stated.Uncurried(); path.Level > 0 {
@@ -29,33 +30,33 @@ func (t *Task) suggested(path space.Path) []*space.Term {
 			scope[result.Self] = t.named(call)
 			for _, formula := range t.Hints.Comparisons {
 				if call.Op.Result.Equal(result.Sort) && typed.Mentions(formula, result.Self) {
-					t.atFields(formula, path, scope, func() { keep(formula, scope, false) })
+					t.atFields(formula, path, scope, func(quantified bool) { keep(formula, space.Translation{Scope: scope, Asks: quantified}) })
 				}
 			}
 		}
 	}
 	for _, q := range t.Hints.Tests {
-		t.instantiate(q, path, func(scope map[*typed.Var]*space.Term) { keep(q.Formula, scope, false) })
+		t.instantiate(q, path, func(scope map[*typed.Var]*space.Term) { keep(q.Formula, space.Translation{Scope: scope}) })
 	}
 	for _, q := range t.Program.Qualifiers {
-		t.instantiate(q, path, func(scope map[*typed.Var]*space.Term) { keep(q.Formula, scope, true) })
+		t.instantiate(q, path, func(scope map[*typed.Var]*space.Term) { keep(q.Formula, space.Translation{Scope: scope, Free: true}) })
 	}
 	return terms
 }
 
 // atFields visits a formula's scope. If a quantifier binds one of its variables, it does so with each field of the path for that.
-func (t *Task) atFields(formula typed.Expr, path space.Path, scope map[*typed.Var]*space.Term, visit func()) {
+func (t *Task) atFields(formula typed.Expr, path space.Path, scope map[*typed.Var]*space.Term, visit func(quantified bool)) {
 	free := typed.Free(formula)
 	at := slices.IndexFunc(free, func(ref *typed.VarRef) bool { return scope[ref.Var] == nil })
 	if at < 0 {
-		visit()
+		visit(false)
 		return
 	}
 	defer delete(scope, free[at].Var)
 	for _, field := range path.Fields() {
 		if field.Result.Equal(free[at].Sort) && slices.Contains(t.Hints.Quantified, free[at].Var) {
 			scope[free[at].Var] = t.Term(field)
-			visit()
+			visit(true)
 		}
 	}
 }

@@ -48,6 +48,7 @@ const (
 
 	// Refusals.
 	refutingDraws, refutingPoints       = 500, 5   // inputs tried against a tree, and kept: still cheaper than a verdict
+	maxTrialCalls                       = 2000     // in one such run
 	confirmingDraws                     = 200      // more inputs on which a tree is run, where calls give real results
 	worldsPerCounterexample             = 6        // the checker's input refutes only with the right results for the calls
 	refusalsPerInquiry                  = 3        // counterexamples with data are dear, and the fault is more often in the proof

@@ -100,7 +100,7 @@ func (g *Grammar) ordered(s *Sort) bool {
 	case typed.StringKind:
 		return g.Hints.OrdersStrings || g.Hints.Examples
 	case typed.DataKind:
-		return g.Hints.OrdersData || g.Hole.Using != nil
+		return g.Hints.OrdersData() || g.Hole.Using != nil
 	}
 	return true
 }

@@ -47,7 +47,7 @@ func (g *Grammar) construction(ctor *typed.Ctor, s *Sort, fields []*Term) *Term 
 }
 
 // Steps returns the recursive calls in which each argument is the parameter
-// itself or one step down from it.
+// itself, one step down from it, or a running sum.
 func (g *Grammar) Steps(path Path) []*Term {
 	ops := g.Productions(g.SortOf(g.ownResult()))
 	self := slices.IndexFunc(ops, func(o *Op) bool { return o.Own != nil })
@@ -72,6 +72,7 @@ func (g *Grammar) Steps(path Path) []*Term {
 		}
 		calls = longer[:min(len(longer), 1+maxSteps)]
 	}
+	calls = append(calls, g.accumulating(path, params, calls[1:])...)
 	for i, param := range params {
 		if g.countsDown(param.Op) {
 			for _, arg := range append(g.rules.Arithmetic.leaps(g, param, params), g.stepsUp(param)...) {
@@ -84,6 +85,27 @@ func (g *Grammar) Steps(path Path) []*Term {
 		terms = append(terms, g.Term(ops[self], args...))
 	}
 	return terms
+}
+
+// accumulating returns the arguments of some calls with an integer field added to a parameter that
+// they pass on, or taken from it. That is how a recursion keeps track of a sum in the spec.
+func (g *Grammar) accumulating(path Path, params []*Term, calls [][]*Term) (more [][]*Term) {
+	for _, call := range calls {
+		for i, param := range params {
+			integer := param.Op.Result
+			if !g.Hints.Accumulates || integer.Kind != typed.IntKind || call[i] != param {
+				continue
+			}
+			for _, field := range path.Fields() {
+				for _, operator := range []syntax.Op{syntax.Add, syntax.Sub} {
+					if field.Result == integer && g.Allowed(operator) && len(more) < maxSteps/2 {
+						more = append(more, slices.Replace(slices.Clone(call), i, i+1, g.Term(g.operator(operator, integer, integer, integer), param, g.Term(field))))
+					}
+				}
+			}
+		}
+	}
+	return more
 }
 
 func (g *Grammar) countsDown(param *Op) bool {

@@ -10,12 +10,13 @@ import (
 // A Sort is a simple type, of which a grammar has one copy.
 type Sort struct {
 	*typed.Sort
-	ID     bank.Sort
-	known  bool  // a variable, a field or a component's result can have it
-	ops    []*Op // the productions that hold on every path; nil until asked for
-	asked  bool
-	choice *Op   // its conditional
-	params []*Op // what a lambda of this sort binds
+	ID      bank.Sort
+	known   bool  // a variable, a field or a component's result can have it
+	ops     []*Op // the productions that hold on every path; nil until asked for
+	asked   bool
+	outside map[*typed.Func][]*Op // the calls that only a translation makes
+	choice  *Op                   // its conditional
+	params  []*Op                 // what a lambda of this sort binds
 }
 
 // SortOf returns the grammar's copy of a sort.

@@ -13,6 +13,7 @@ type Translation struct {
 	*Grammar
 	Path  Path // whose matches give the fields
 	Scope map[*typed.Var]*Term
+	Asks  bool // a measure of the spec may be called although it is no component
 	Free  bool // operators and literals need not be in the vocabulary
 }
 
@@ -36,7 +37,10 @@ func (tr Translation) Of(formula typed.Expr) *Term {
 		}
 	case *typed.MeasureCall:
 		if f := cmp.Or(e.Measure.Reflects, e.Measure.Code); f != nil && slices.ContainsFunc(tr.Components, func(c Component) bool { return c.Func == f }) {
-			return tr.call(f.Name, tr.all(e.Args), e.Sort)
+			return tr.call(tr.Productions(tr.SortOf(e.Sort)), f.Name, tr.all(e.Args))
+		}
+		if m := e.Measure; tr.Asks && m.Code != nil && tr.Hole.Using == nil && slices.Contains(tr.Hints.Callable, m) && tr.callable(m.Code) {
+			return tr.call(tr.callsOf(m.Code, tr.SortOf(e.Sort)), m.Code.Name, tr.all(e.Args))
 		}
 	}
 	return nil
@@ -67,8 +71,19 @@ func (tr Translation) field(e *typed.Match) *Term {
 	return nil
 }
 
-func (tr Translation) call(name string, args []*Term, result *typed.Sort) *Term {
-	for _, o := range tr.Productions(tr.SortOf(result)) {
+// callsOf returns the ways to call a function that is no component.
+func (g *Grammar) callsOf(f *typed.Func, result *Sort) []*Op {
+	if result.outside == nil {
+		result.outside = map[*typed.Func][]*Op{}
+	}
+	if _, known := result.outside[f]; !known {
+		result.outside[f] = g.instances(g.functionComponent(f), result)
+	}
+	return result.outside[f]
+}
+
+func (tr Translation) call(heads []*Op, name string, args []*Term) *Term {
+	for _, o := range heads {
 		if args != nil && o.Kind == CallOp && o.Name == name && slices.Equal(o.Args, sortsOf(args)) {
 			return tr.Term(o, args...)
 		}

@@ -16,6 +16,7 @@ type Hints struct {
 	Incidental []int64  // in the goal's body and its examples
 	Strings    []string // in any of those
 	measures   map[*typed.Measure]bool
+	matched    map[*typed.Var]bool // what the patterns in those bind
 	// An answer may call the measures that the formulas reach and that can run, unless a function
 	// of the file computes them. Reserved has those that are the last resort, and Callable the rest.
 	Callable, Reserved []*typed.Measure
@@ -32,15 +33,16 @@ type Hints struct {
 	Examples           bool
 	Integers           bool // whether a parameter, the result or a part of one is an integer
 
-	storesIntegers    bool // whether a field of the result's own datatype, or of one in it, is declared as an integer
-	CountsDown        bool // whether a parameter is an integer with a refinement
-	Calculates        bool // whether an integer variable is more than a key to compare
-	Conditional       bool // whether the result is asked for more than to solve equations of integers
-	ComparesVariables bool // whether any formula compares two integer variables
-	OrdersStrings     bool // whether any formula asks which of two strings comes first
-	OrdersData        bool // or which of two data values, perhaps as those of a type variable
-	ComparesElements  bool // whether a law compares values of a type variable
-	Demands           bool // whether laws ask more of the result than its type says
+	storesIntegers                                bool // whether a field of the result's own datatype, or of one in it, is declared as an integer
+	Accumulates                                   bool // whether a formula adds a part of some data to more than a literal
+	CountsDown                                    bool // whether a parameter is an integer with a refinement
+	Calculates                                    bool // whether an integer variable is more than a key to compare
+	Conditional                                   bool // whether the result is asked for more than to solve equations of integers
+	ComparesVariables                             bool // whether any formula compares two integer variables
+	OrdersStrings                                 bool // whether any formula asks which of two strings comes first
+	ordersData, ordersVariables, variablesAreData bool // see OrdersData
+	ComparesElements                              bool // whether a law compares values of a type variable
+	Demands                                       bool // whether laws ask more of the result than its type says
 }
 
 // Read gathers the hints for a goal.
@@ -52,7 +54,7 @@ func Read(p *typed.Program, goal *typed.Func) *Hints {
 
 // read takes the signature from stated, which is the goal or a copy of it.
 func read(p *typed.Program, goal, stated *typed.Func) *Hints {
-	s := &Hints{goal: stated, measures: map[*typed.Measure]bool{}, Datas: map[*typed.Data]bool{}, Operators: map[syntax.Op]bool{}}
+	s := &Hints{goal: stated, measures: map[*typed.Measure]bool{}, matched: map[*typed.Var]bool{}, Datas: map[*typed.Data]bool{}, Operators: map[syntax.Op]bool{}}
 	params, result := stated.Uncurried()
 	s.storesIntegers = result.Sort.AnyDeep(func(sort *typed.Sort) bool {
 		return sort.Data != nil && slices.ContainsFunc(sort.Data.Fields(), func(field *typed.Type) bool { return field.Sort.Kind == typed.IntKind })
@@ -61,7 +63,7 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 		s.readType(t)
 		t.Formulas(func(formula typed.Expr) {
 			typed.Walk(formula, func(e typed.Expr) bool {
-				if prim, ok := e.(*typed.Prim); ok && prim.Op.IsComparison() {
+				if isTest(e) {
 					s.Comparisons = append(s.Comparisons, e)
 				} else if q, ok := e.(*typed.Quantified); ok {
 					s.Quantified = append(s.Quantified, q.Var)
@@ -92,6 +94,9 @@ func read(p *typed.Program, goal, stated *typed.Func) *Hints {
 	}
 	return s
 }
+
+// OrdersData reports whether some formula may ask which of two data values comes first.
+func (s *Hints) OrdersData() bool { return s.ordersData || s.ordersVariables && s.variablesAreData }
 
 // maxLiterals keeps a huge table from taking quadratic time.
 const maxLiterals = 2000
@@ -148,6 +153,7 @@ func (s *Hints) readFormula(formula typed.Expr) {
 		case *typed.If:
 			s.Conditional = true
 		case *typed.MeasureCall:
+			s.variablesAreData = s.variablesAreData || slices.ContainsFunc(e.Inst, func(sort *typed.Sort) bool { return sort.Kind == typed.DataKind })
 			if !s.measures[e.Measure] {
 				s.measures[e.Measure], s.Callable = true, append(s.Callable, e.Measure)
 				s.readFormula(e.Measure.Body)
@@ -158,6 +164,7 @@ func (s *Hints) readFormula(formula typed.Expr) {
 }
 
 func (s *Hints) readPattern(p *typed.Pattern) {
+	s.matched[p.Var] = true
 	if p.Lit != nil {
 		s.Conditional = true
 		s.readFormula(p.Lit)
@@ -176,7 +183,8 @@ func (s *Hints) readComparison(e *typed.Prim) {
 	}
 	if e.Op.IsComparison() && e.Op != syntax.Eq && e.Op != syntax.Ne {
 		s.OrdersStrings = s.OrdersStrings || sort.Kind == typed.StringKind
-		s.OrdersData = s.OrdersData || sort.Kind == typed.DataKind || sort.Kind == typed.VarKind
+		s.ordersData = s.ordersData || sort.Kind == typed.DataKind
+		s.ordersVariables = s.ordersVariables || sort.Kind == typed.VarKind
 	}
 }
 
@@ -189,6 +197,7 @@ func (s *Hints) readOperation(e *typed.Prim) {
 	if len(e.Args) == 2 && e.Sort.Kind == typed.IntKind && !slices.Contains(s.Joins, e.Op) && (onVariables || s.storesIntegers && !slices.ContainsFunc(e.Args, isLiteral)) {
 		s.Joins = append(s.Joins, e.Op)
 	}
+	s.Accumulates = s.Accumulates || e.Op == syntax.Add && slices.ContainsFunc(e.Args, s.isIntegerInData) && !slices.ContainsFunc(e.Args, isLiteral)
 	s.Calculates = s.Calculates || e.Op != syntax.In && slices.ContainsFunc(e.Args, isInteger)
 	if e.Op == syntax.Div {
 		s.Divisors = append(s.Divisors, e.Args[1])
@@ -221,4 +230,17 @@ func isInteger(e typed.Expr) bool {
 func isLiteral(e typed.Expr) bool {
 	_, ok := e.(*typed.IntLit)
 	return ok
+}
+
+// isIntegerInData reports whether e is an integer that a match has bound, or a field.
+func (s *Hints) isIntegerInData(e typed.Expr) bool {
+	ref, ok := e.(*typed.VarRef)
+	return isInteger(e) && (!ok || s.matched[ref.Var])
+}
+
+// isTest reports whether e is a comparison, or asks whether a list holds a value.
+func isTest(e typed.Expr) bool {
+	prim, isPrim := e.(*typed.Prim)
+	call, isCall := e.(*typed.MeasureCall)
+	return isPrim && prim.Op.IsComparison() || isCall && call.Measure.Code.IsMember()
 }

@@ -146,7 +146,7 @@ func listed(names []string) string {
 	switch {
 	case len(names) == 0:
 		return "only the variables in scope"
-	case len(names) > most:
+	case len(names) > most+3: // a few more take less room than saying so
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 	}
 	return strings.Join(names, ", ")
