@@ -200,7 +200,7 @@ func (t *Task) handicapOf(path space.Path, scrutinee *space.Term) float64 {
 		} else if len(data.Data.Ctors) > 1 {
 			handicap += choiceHandicap
 		}
-	case scrutinee.Op.Kind == space.FieldOp && !data.IsTuple():
+	case scrutinee.Op.Kind == space.FieldOp && (!t.Dialect.Fields || len(data.Data.Ctors) > 1):
 		handicap += fieldHandicap
 	case len(data.Data.Ctors) == 1:
 		handicap = 0

@@ -220,6 +220,9 @@ func (x *estimator) quantified(e *typed.Quantified, scope *binding) partial {
 		truth = opaqueTo(set)
 	case kind == typed.IntKind || kind == typed.VarKind || kind == typed.StringKind:
 		values = slices.DeleteFunc(slices.Clone(x.atoms), func(a atom) bool { return a.sort.Kind != kind })
+		for i := int64(0); i < maxCounted && kind == typed.IntKind; i++ { // it may be an index
+			values = append(values, atom{Int(i), typed.Int})
+		}
 	}
 	for i := 0; i < len(values) && !truth.is(false); i++ {
 		truth = both(truth, x.of(e.Body, &binding{e.Var, whole(values[i].Value), scope}))
