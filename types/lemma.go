@@ -78,14 +78,15 @@ func (c *checker) retry(failed *Prover, walk func() *unit) (*Prover, bool) {
 			asWritten = append(asWritten, p.Obligations)
 		}
 	}
-	ok := false
-	if c.added = nil; len(c.helpers) > 0 && !c.stopped() {
-		failed, ok = again(nil) // so that the failure is explained with the bodies known
+	c.added = nil
+	last, holds := failed, false
+	if len(c.helpers) > 0 && !c.stopped() {
+		last, holds = again(nil) // so that the failure is explained with the bodies known
 	}
 	for _, obligations := range asWritten {
-		failed.excuse(obligations)
+		last.excuse(obligations)
 	}
-	return failed, ok
+	return last, holds
 }
 
 // suspect adds the obligations that have failed to a set.

@@ -25,7 +25,7 @@ import (
 )
 
 const (
-	firstTurn, lateFirstTurn = 7, 12 // the handicap until the first turn, since an answer with a plain proof often comes before
+	firstTurn, lateFirstTurn = 9, 12 // the handicap until the first turn, since an answer with a plain proof often comes before
 
 	relatedHandicap = -1 // after it, where opaque results say little
 	likelyHandicap  = 1  // where there are predicates, examples or plain functions

@@ -43,7 +43,7 @@ func (t *task) readExamples() *examples {
 		if !slices.Contains(typed.Reachable(e.Calls), t.Func) {
 			continue
 		}
-		if v := t.Term(e.Expr); v != nil {
+		if v := t.Term(e.Expr); v != nil && !t.Inexact {
 			ex.sources, ex.formulas = append(ex.sources, e), append(ex.formulas, v)
 		} else {
 			ex.unread = true

@@ -28,9 +28,7 @@ func (t *task) noOutput(r Result) diag.Diagnostic {
 	for i, param := range t.Params {
 		given = append(given, t.describe(param, t.Args[i].Map(r.Input.Eval), fmt.Sprintf("argument %d", i+1), strs))
 	}
-	d := NoProgram(t.Func, given, t.needs(r.Conflict))
-	d.Message = strings.Replace(d.Message, "the type", t.source(r.Conflict), 1)
-	return d
+	return NoProgram(t.Func, t.source(r.Conflict), given, t.needs(r.Conflict))
 }
 
 // source says where some of the conjuncts come from.
@@ -55,9 +53,9 @@ func (t *task) needs(conjuncts []int) []diag.Note {
 	return notes
 }
 
-// NoProgram says that no result meets the needs on the given arguments of f.
-func NoProgram(f *typed.Func, given []string, needs []diag.Note) diag.Diagnostic {
-	d := diag.Diagnostic{Class: diag.Refuted, Span: f.NameSpan, Message: fmt.Sprintf("no program can meet the type of `%s`", f.Name)}
+// NoProgram says that no result meets the needs on the given arguments of f. The source says where those come from, as "the type" does.
+func NoProgram(f *typed.Func, source string, given []string, needs []diag.Note) diag.Diagnostic {
+	d := diag.Diagnostic{Class: diag.Refuted, Span: f.NameSpan, Message: fmt.Sprintf("no program can meet %s of `%s`", source, f.Name)}
 	if len(given) > 0 {
 		d.Message += ": for some input there is no result"
 		d.Notes = []diag.Note{{Label: "input", Text: strings.Join(given, ", ")}}

@@ -63,7 +63,7 @@ func (a *Account) searched(ctx context.Context, s *search, found enum.Result) {
 	case enum.Exhausted:
 		ending = "ran out of programs to try"
 	case enum.OutOfEffort:
-		ending = "used up the limited turn that it gets on a goal of integers"
+		ending = "used up the limited turn that it gets beside the complete procedure"
 	default:
 		ending = "was stopped"
 		if status := stopped(ctx); status == Timeout || status == Memout {
@@ -177,7 +177,7 @@ func (a *Account) decided(g *goal, o *outcome, tentative bool) {
 	case o.status == Unrealizable:
 		ending = "proved that the goal has no answer"
 	}
-	a.tell(g, "The complete procedure for integers "+ending+".")
+	a.tell(g, "The complete procedure "+ending+".")
 }
 
 // proposed tells that the search for an earlier goal has found the answer.

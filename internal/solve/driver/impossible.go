@@ -133,7 +133,7 @@ func noResult(g *goal, proof *impossible.Proof) diag.Diagnostic {
 	if result.Where == nil || bare.Refined() {
 		needs = []diag.Note{{Label: "needs", Text: "a value of the type " + result.String(), Span: result.Span}}
 	}
-	d := arith.NoProgram(g.Func, inputOf(proof), needs)
+	d := arith.NoProgram(g.Func, "the type", inputOf(proof), needs)
 	if proof.Parametric {
 		d.Notes = append(d.Notes, diag.Note{Label: "note", Text: "a function cannot make up a value of a type variable; it has only those that it is given"})
 	}

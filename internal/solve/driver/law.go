@@ -126,13 +126,25 @@ func (r *run) unsettled(g *goal) *outcome {
 	return nil
 }
 
-// restsOn returns a note for each answer that laws tie a goal to.
+// answered returns the goals that have been solved so far.
+func (r *run) answered() []*goal {
+	return slices.DeleteFunc(slices.Clone(r.goals), func(g *goal) bool { return g.outcome == nil || g.outcome.answer == nil })
+}
+
+// restsOn returns a note for each answer that laws tie a goal to, or that its type calls.
 func (r *run) restsOn(g *goal) (notes []diag.Note) {
-	for _, earlier := range r.goals {
-		if o := earlier.outcome; o != nil && o.answer != nil && g.tiedTo(earlier.Func) {
-			text := fmt.Sprintf("a law also rests on the answer to `%s`; if that is not the one you meant, say more about it", earlier.Name)
-			notes = append(notes, diag.Note{Label: "note", Text: text, Span: earlier.NameSpan})
+	for _, earlier := range r.answered() {
+		var what string
+		switch {
+		case g.tiedTo(earlier.Func):
+			what = "a law also"
+		case slices.Contains(goalsInFormulas(g.Func), earlier.Func):
+			what = "this type"
+		default:
+			continue
 		}
+		text := fmt.Sprintf("%s rests on the answer to `%s`; if that is not the one you meant, say more about it", what, earlier.Name)
+		notes = append(notes, diag.Note{Label: "note", Text: text, Span: earlier.NameSpan})
 	}
 	return notes
 }

@@ -4,21 +4,16 @@ import (
 	"context"
 	"slices"
 
+	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/diag"
 	"yilsynth/internal/lang/typed"
 	"yilsynth/internal/proof/check"
 )
 
 // excuseCallers takes out of a survey the errors of functions that are proved now that the goals are
-// solved. A caller may need the body of a goal, if that has a plain type or formulas call it.
+// solved. A caller may need the body of a goal, as it may that of a helper.
 func (r *run) excuseCallers(ctx context.Context, first survey) survey {
-	var solved []*typed.Func
-	for _, g := range r.goals {
-		if g.outcome.answer != nil {
-			solved = append(solved, g.Func)
-		}
-	}
-	reaching := r.calls.callers.Reach(solved...)
+	reaching := r.calls.callers.Reach(xslices.Map(r.answered(), func(g *goal) *typed.Func { return g.Func })...)
 	callers := slices.DeleteFunc(slices.Clone(r.base.Program.Funcs), func(f *typed.Func) bool {
 		return !reaching[f] || len(f.Holes) > 0 || f.Origin != typed.Own || r.verdicts[f].Proved
 	})

@@ -153,10 +153,12 @@ func (r *run) decide(ctx context.Context, s *search, leaves int) decision {
 		case arith.Impossible:
 			// With another answer to a goal that laws tie to this one, there might be a result.
 			// And a function that is taken on trust might supply data that cannot be built.
-			if r.restsOn(s.goal) != nil || !found.Exact && r.loophole(ctx, s) != nil {
+			if slices.ContainsFunc(r.answered(), func(g *goal) bool { return s.goal.tiedTo(g.Func) }) || !found.Exact && r.loophole(ctx, s) != nil {
 				return undecided
 			}
-			return decision{outcome: &outcome{status: Unrealizable, diagnostics: diag.List{r.inBase(s.kit.file, found.Diagnostic)}}}
+			d := r.inBase(s.kit.file, found.Diagnostic)
+			d.Notes = append(d.Notes, r.restsOn(s.goal)...)
+			return decision{outcome: &outcome{status: Unrealizable, diagnostics: diag.List{d}}}
 		case arith.Solved:
 			plain[i], withCalls[i] = found.Answer, found.Answer
 			tentative, exact = tentative || found.Tentative, exact && found.Exact

@@ -31,6 +31,8 @@ func (tr *Translator) quantified(e *typed.Quantified) *Value {
 			return nil
 		}
 		exists = b.Or(cases...)
+	} else if e.Var.Sort.Polymorphic() {
+		return nil // in a measure that is inlined, the variable may stand for any sort
 	} else if v := tr.Declare(e.Var.Sort); v != nil {
 		valid, ok := Formulas(tr.Facts(typed.Plain(e.Var.Sort), v))
 		if p := some(v); ok && p != nil {

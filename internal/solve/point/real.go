@@ -21,6 +21,7 @@ import (
 const (
 	maxNarrowings = 400 // partial results that are evaluated
 	maxInOrder    = 200 // of those, by size. Then the largest go first, since there may be too many of each size
+	maxArguments  = 400 // in constructors and scalars
 	maxPassedOver = 3   // results, where the choice is to vary
 	maxCounted    = 4   // an integer is tried from 0 to this, if nothing else suggests it
 )
@@ -54,16 +55,17 @@ func (c *Compiler) GivesRealResults() bool { return c.realism != nil }
 
 // IsTooLarge reports whether calls give real results, and those would be dear to find around this input.
 func (in *Input) IsTooLarge() bool {
-	var size func(values []Value) int
-	size = func(values []Value) (n int) {
-		for _, v := range values {
-			if n++; !isNumeral(v.obj.data) {
-				n += size(v.obj.fields)
-			}
+	return in.fn.realism != nil && roomLeft(in.fn.realism.MaxSize, in.Args) < 0
+}
+
+// roomLeft takes the size of some values from room. It stops once that is negative, since a value may share its parts.
+func roomLeft(room int, values []Value) int {
+	for _, v := range values {
+		if room--; room >= 0 && !isNumeral(v.obj.data) {
+			room = roomLeft(room, v.obj.fields)
 		}
-		return n
 	}
-	return in.fn.realism != nil && size(in.Args) > in.fn.realism.MaxSize
+	return room
 }
 
 // isNumeral reports whether a datatype holds nothing but itself, as Peano's numbers do.
@@ -112,6 +114,9 @@ type step struct {
 
 // realResult returns a value of the result type, whose parameters f binds.
 func (fn *Function) realResult(f *frame, args []Value, key uint64) Value {
+	if roomLeft(maxArguments, args) < 0 {
+		return impossible
+	}
 	n := &narrowing{estimator: estimator{unit: fn.unit, frame: f}, rng: f.w.rng(key), result: fn.result}
 	for i, arg := range args {
 		n.atoms, n.room = appendAtoms(n.atoms, arg, fn.params[i].sort), n.room+2*arg.obj.size+1
@@ -270,7 +275,7 @@ func (n *narrowing) choices(truth *doubt) []partial {
 
 // adopt returns a real value of another World as one of w's.
 func (c *Compiler) adopt(w *World, v Value) Value {
-	if v.Ctor() == nil {
+	if c.Poll(); v.Ctor() == nil {
 		return v
 	}
 	return c.Constructor(v.Ctor()).Build(w, xslices.Map(v.obj.fields, func(field Value) Value { return c.adopt(w, field) }))
