@@ -66,6 +66,10 @@ data Tree = Leaf | Node (l: Tree) (r: Tree)
 func full (n: nat): Tree = if n = 0 { Leaf } else { let t = full (n - 1) in Node t t }
 func f (t: Tree): int = ?
 example f (full 60) = 60`,
+	"a real result for such a value": `
+data Tree = Leaf | Node (l: Tree) (r: Tree)
+func full (n: nat): Tree = if n = 0 { Leaf } else { let t = full (n - 1) in Node t t }
+func f (xs: List int) (t: Tree): (r: List int | reverse r = xs) = ? using (full, 45)`,
 	"measures that double": "measure m0 (x: int): int = x\n" + chain("measure m%d (x: int): int = m%d x - m%[2]d (x + 1)", 50) +
 		"func f (x: int): (int | m50 x) = ?",
 	"arguments that double": "measure m0 (x: int): int = x\n" + chain("measure m%d (x: int): int = m%d (x - x)", 50) +
