@@ -58,7 +58,8 @@ func (c *checker) retry(failed *Prover, walk func() *unit) (*Prover, bool) {
 	}
 	failed.reset()
 	defer func(spoken typed.Spoken) { c.added, c.spoken = nil, spoken }(c.spoken)
-	again := func(suspects map[Suspect]bool) (*Prover, bool) {
+	again := func(additions []Addition, suspects map[Suspect]bool) (*Prover, bool) {
+		c.added = failed.conjuncts(additions)
 		u := walk()
 		u.suspects = suspects
 		p, ok := u.settle()
@@ -67,8 +68,7 @@ func (c *checker) retry(failed *Prover, walk func() *unit) (*Prover, bool) {
 	}
 	var asWritten [][]*Obligation
 	for additions := range c.opts.Inductor.Attempts(failed) {
-		c.added = failed.conjuncts(additions)
-		p, ok := again(suspects)
+		p, ok := again(additions, suspects)
 		p.reset()
 		if ok || !c.stopped() && !slices.ContainsFunc(p.Obligations, func(o *Obligation) bool { return !o.proved }) {
 			return p, !slices.ContainsFunc(p.Groups, func(g *Group) bool { return len(g.Calls) > 0 && !g.proved })
@@ -78,10 +78,9 @@ func (c *checker) retry(failed *Prover, walk func() *unit) (*Prover, bool) {
 			asWritten = append(asWritten, p.Obligations)
 		}
 	}
-	c.added = nil
 	last, holds := failed, false
 	if len(c.helpers) > 0 && !c.stopped() {
-		last, holds = again(nil) // so that the failure is explained with the bodies known
+		last, holds = again(nil, nil) // so that the failure is explained with the bodies known
 	}
 	for _, obligations := range asWritten {
 		last.excuse(obligations)
