@@ -20,9 +20,10 @@ import (
 // A trial is the run of a tree.
 type trial struct {
 	*Task
-	tree  *space.Tree
-	calls int        // that it may still make
-	fault *space.Env // the point that has come of it, if any
+	tree     *space.Tree
+	typeOnly bool       // any result of the goal's type is right, which is cheaper to tell than a smallest one
+	calls    int        // that it may still make
+	fault    *space.Env // the point that has come of it, if any
 }
 
 // A madeCall is a recursive call in a trial.
@@ -31,20 +32,25 @@ type madeCall struct {
 	result point.Value
 }
 
+// passesTests reports whether the trees are worth the judge's time. If not, it has added points that refute them.
+func (p *Plan) passesTests(j *engine.Job) bool {
+	if p.Compiler.GivesRealResults() && p.Body() != nil {
+		return p.confirm(j)
+	}
+	return !slices.ContainsFunc(p.Tasks, (*Task).doubtful) || !p.refute(j, nil, refutingDraws/2)
+}
+
 // confirm adds points at which running the tree goes wrong, and reports whether there were none.
 func (p *Plan) confirm(j *engine.Job) bool {
 	t := p.Tasks[0]
-	if !t.Compiler.GivesRealResults() || p.Body() == nil {
-		return true
-	}
 	inputs := xslices.Map(t.EnvsAt(t.bySize(t.All())), func(env *space.Env) *point.Input { return env.Input })
 	slices.Reverse(inputs)
 	for seed := range uint64(confirmingDraws) { // a run assumes nothing, so these may be large
 		inputs = append(inputs, t.Compiled.Draw(seed+uint64(len(t.Envs))<<16, t.Hints.Literals, nil))
 	}
 	before := len(t.Envs)
-	for _, input := range inputs {
-		run := trial{Task: t, tree: p.Trees[0], calls: maxTrialCalls}
+	for i, input := range inputs {
+		run := trial{Task: t, tree: p.Trees[0], typeOnly: i >= before, calls: maxTrialCalls}
 		if run.of(input); !j.Tick(1) || run.fault != nil && (!t.Add(run.fault) || len(t.Envs) == before+refutingPoints) {
 			break
 		}
@@ -67,7 +73,7 @@ func (r *trial) of(input *point.Input) point.Value {
 	switch {
 	case r.fault != nil || r.calls < 0:
 		return point.Value{}
-	case result.Impossible() || input.Accepts(result):
+	case result.Impossible() || r.typeOnly && result.Defined() && input.HasType(result) || input.Accepts(result):
 		return result
 	case result.Defined() && input.IsExample() && input.HasType(result):
 		r.fault = r.insist(input, calls)
@@ -83,7 +89,7 @@ func (r *trial) concede(input *point.Input) *space.Env {
 	env.Recur = func(args []point.Value) point.Value {
 		key := point.MixValues(0, args)
 		if _, ok := known[key]; !ok {
-			again := trial{Task: r.Task, tree: r.tree, calls: maxTrialCalls}
+			again := trial{Task: r.Task, tree: r.tree, typeOnly: r.typeOnly, calls: maxTrialCalls}
 			if known[key] = again.of(input.Called(args)); !known[key].Defined() {
 				known[key] = input.Recur(args, 0)
 			}

@@ -45,7 +45,7 @@ func (p *Plan) Run(j *engine.Job) {
 			}
 			t.tidy(p.Trees[i], t.All())
 		}
-		if slices.ContainsFunc(p.Tasks, (*Task).doubtful) && p.refute(j, nil, refutingDraws/2) || !p.confirm(j) {
+		if !p.passesTests(j) {
 			continue
 		}
 		if !p.Try(j) {

@@ -3,6 +3,7 @@ package cover
 import (
 	"slices"
 
+	"yilsynth/enum/engine"
 	"yilsynth/enum/space"
 	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/syntax"
@@ -26,8 +27,9 @@ func (t *Task) tidy(b *space.Tree, points guard.Set) {
 		t.joinGuards(b)
 	case isIdentity(b) && t.barred[b.Match.Scrutinee] == nil:
 		*b = space.Tree{Term: b.Match.Scrutinee}
-	case t.Dialect.Wildcards && len(b.Below) > 2:
+	case t.Dialect.Wildcards && len(b.Below) > 2 && t.policy.Confidence != engine.Tentative: // or a table would pass for smaller than the rule
 		t.shareEnds(b, points)
+		b.Others = commonArm(b)
 	}
 }
 
@@ -83,6 +85,18 @@ func (t *Task) shareEnds(b *space.Tree, points guard.Set) {
 	for _, arm := range arms {
 		arm.Term = shared
 	}
+}
+
+// commonArm returns what most arms of a match have in common, if that is several and not all; or nil.
+func commonArm(b *space.Tree) (common *space.Tree) {
+	most := 1
+	for _, model := range b.Below {
+		alike := slices.DeleteFunc(slices.Clone(b.Below), func(arm *space.Tree) bool { return !arm.Equal(model) })
+		if len(alike) > most && len(alike) < len(b.Below) {
+			common, most = model, len(alike)
+		}
+	}
+	return common
 }
 
 // joinGuards turns two nested conditionals that share a branch into one.

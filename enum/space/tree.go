@@ -14,6 +14,8 @@ type Tree struct {
 	Guard []Literal
 	Match *Match
 	Below []*Tree // then and else, or one for each constructor
+
+	Others *Tree // if set, the arms that equal this one are written as a last `_`
 }
 
 // A Literal is a condition or its negation.

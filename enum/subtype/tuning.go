@@ -3,16 +3,16 @@ package subtype
 // Work is in the engine's units, and each unit of handicap halves a share of the time.
 const (
 	// The share of the strategy. A query costs as much as a thousand runs on a sample.
-	firstLook       = 200_000   // the work of another strategy after which it first asks whether it is needed
-	lateStart       = 3_000_000 // the work of all, within which sampling solves nearly all that it ever does
-	stuckAfter      = 8_000_000 // and after which it is more likely stuck than slow
-	lateHandicap    = 3         // between the two
-	stuckHandicap   = 1         // after that
-	neededHandicap  = -1        // if samples cannot be drawn, or mislead
-	exampleHandicap = 3         // more where there are examples, of which the types know nothing
-	manyCandidates  = 10_000    // where there is no arithmetic to make so many different, sampling is going round in circles
-	hugeTerm        = 60        // and so it is once it tries terms of this size
-	manyRefusals    = 10        // of programs that were right on the samples
+	firstLook       = 200_000    // the work of another strategy after which it first asks whether it is needed
+	lateStart       = 8_000_000  // the work of all, within which sampling solves nearly all that it ever does
+	stuckAfter      = 16_000_000 // and after which it is more likely stuck than slow
+	lateHandicap    = 3          // between the two
+	stuckHandicap   = 1          // after that
+	neededHandicap  = -1         // if samples cannot be drawn, or mislead
+	exampleHandicap = 3          // more where there are examples, of which the types know nothing
+	manyCandidates  = 10_000     // where there is no arithmetic to make so many different, sampling is going round in circles
+	hugeTerm        = 60         // and so it is once it tries terms of this size
+	manyRefusals    = 10         // of programs that were right on the samples
 
 	// What its steps are counted as: about what they take.
 	openWork      = 30_000  // a new inquiry, which checks the measures

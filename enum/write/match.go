@@ -18,7 +18,10 @@ func (w writer) match(b *space.Tree) syntax.Expr {
 	if name, ok := out.Subject.(*syntax.Ident); ok {
 		whole = name.Text
 	}
-	others := w.commonArm(b)
+	others := b.Others
+	if w.only != nil {
+		others = nil
+	}
 	for i, ctor := range m.Scrutinee.Op.Result.Data.Ctors {
 		if others != nil && b.Below[i].Equal(others) {
 			continue
@@ -35,18 +38,6 @@ func (w writer) match(b *space.Tree) syntax.Expr {
 		out.Arms = append(out.Arms, &syntax.Arm{Pattern: &syntax.WildPattern{}, Body: w.tree(others)})
 	}
 	return out
-}
-
-// commonArm returns what several arms of a match have in common, and so can leave to a last `_`; or nil.
-func (w writer) commonArm(b *space.Tree) (common *space.Tree) {
-	most := 1
-	for _, model := range b.Below {
-		alike := slices.DeleteFunc(slices.Clone(b.Below), func(arm *space.Tree) bool { return !arm.Equal(model) || arm.Open })
-		if len(alike) > most && len(alike) < len(b.Below) && w.Dialect.Wildcards && w.only == nil {
-			common, most = model, len(alike)
-		}
-	}
-	return common
 }
 
 // pattern binds the fields of a match's i-th case, for the tree below it. A tuple among them that is

@@ -17,10 +17,9 @@ type Input struct {
 	result *rtype
 	frame  *frame
 
-	only     Value // see onlyResult
-	sought   bool
-	vacuous  bool  // see IsVacuous
-	smallest Value // see IsSmallest
+	only    Value // see onlyResult
+	sought  bool
+	vacuous bool // see IsVacuous
 
 	// expects is what an example asks of the result, beyond the type.
 	expects func(Value) bool

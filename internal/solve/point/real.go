@@ -130,10 +130,13 @@ func (fn *Function) realResult(f *frame, args []Value, key uint64) Value {
 
 // IsSmallest reports whether no value that the goal's type allows is found to be smaller than v.
 func (in *Input) IsSmallest(v Value) bool {
-	if in.smallest == (Value{}) {
-		in.smallest = in.fn.realResult(in.frame.clone(), in.Args, 0)
+	var smallest Value
+	if in.IsExample() || in.fn.realism.Choice == Varied { // a call would give another
+		smallest = in.fn.realResult(in.frame.clone(), in.Args, 0)
+	} else {
+		smallest = in.Recur(in.Args, 0)
 	}
-	return !in.smallest.Defined() || v.obj.size <= in.smallest.obj.size
+	return !smallest.Defined() || v.obj.size <= smallest.obj.size
 }
 
 // IsVacuous reports whether the goal's type plainly allows any result at this input, as it does
