@@ -151,10 +151,10 @@ func hasResults(j *engine.Job, view *engine.Goal, patient bool) bool {
 		} else {
 			missing++
 		}
-		if j.Tick(0); !patient && work+j.Work()-before > probeWork {
+		j.Tick(0)
+		if work += j.Work() - before; !patient && work > probeWork {
 			return false
 		}
-		work += j.Work() - before
 	}
 	return found > missing && missing <= maxMissing && !j.Stopped()
 }

@@ -153,7 +153,7 @@ func (g *Goal) Input(i int) *point.Input {
 			if g.real++; !g.isUseful(input) {
 				input = nil
 			}
-		case len(g.drawn) > drawsPerReal*(1+g.real) && !g.Compiler.GivesRealResults():
+		case g.LacksSamples() && !g.Compiler.GivesRealResults():
 			input = g.Compiled.Invent(seed, inventedDepth)
 		}
 		g.drawn = append(g.drawn, input)

@@ -1,6 +1,7 @@
 package space
 
 import (
+	"iter"
 	"slices"
 
 	"yilsynth/internal/lang/typed"
@@ -39,7 +40,7 @@ func (s *Sort) IsRecursive() bool {
 // know marks a sort, and those of its parts, as ones that terms may have.
 func (g *Grammar) know(s *typed.Sort) {
 	known := g.SortOf(s)
-	if known.known || depthOf(s) > maxSortDepth {
+	if known.known || DepthOf(s) > maxSortDepth {
 		return
 	}
 	known.known = true
@@ -55,10 +56,11 @@ func (g *Grammar) know(s *typed.Sort) {
 	}
 }
 
-func depthOf(s *typed.Sort) int {
+// DepthOf counts the levels of a sort and its arguments.
+func DepthOf(s *typed.Sort) int {
 	deepest := 0
 	for _, arg := range s.Args {
-		deepest = max(deepest, depthOf(arg))
+		deepest = max(deepest, DepthOf(arg))
 	}
 	return 1 + deepest
 }
@@ -110,16 +112,16 @@ func (in Instance) fixes(pattern *typed.Sort) bool {
 // Apply returns the pattern at this instance.
 func (in Instance) Apply(pattern *typed.Sort) *typed.Sort { return pattern.Subst(in.vars, in.By) }
 
-// complete lists the ways to extend an instance so that each of the parameters
-// that it leaves open becomes a known sort.
-func (g *Grammar) complete(in Instance, params []*typed.Sort) []Instance {
-	g.Compiler.Poll()
+// Complete lists the ways to extend the instance so that each of the parameters
+// that it leaves open becomes one of some sorts. It calls poll at each step.
+func (in Instance) Complete(params []*typed.Sort, sorts iter.Seq[*typed.Sort], poll func()) []Instance {
+	poll()
 	// The parameter with the most structure has the fewest ways to match.
 	var next *typed.Sort
 	for _, param := range params {
 		parts, result := Uncurry(param)
 		for _, part := range append(parts, result) {
-			if !in.fixes(part) && (next == nil || depthOf(part) > depthOf(next)) {
+			if !in.fixes(part) && (next == nil || DepthOf(part) > DepthOf(next)) {
 				next = part
 			}
 		}
@@ -128,12 +130,23 @@ func (g *Grammar) complete(in Instance, params []*typed.Sort) []Instance {
 		return []Instance{in}
 	}
 	var all []Instance
-	for _, s := range g.sorts {
-		if longer, ok := in.Unify(next, s.Sort); ok && s.known {
-			all = append(all, g.complete(longer, params)...)
+	for s := range sorts {
+		if longer, ok := in.Unify(next, s); ok {
+			all = append(all, longer.Complete(params, sorts, poll)...)
 		}
 	}
 	return all
+}
+
+// complete is Complete with the known sorts.
+func (g *Grammar) complete(in Instance, params []*typed.Sort) []Instance {
+	return in.Complete(params, func(yield func(*typed.Sort) bool) {
+		for _, s := range g.sorts {
+			if s.known && !yield(s.Sort) {
+				return
+			}
+		}
+	}, g.Compiler.Poll)
 }
 
 // Matchable reports whether a match on a value of the sort can be written.

@@ -99,14 +99,14 @@ func (g *Grammar) knowResults() {
 	results := g.storedResults()
 	deepest := 0
 	for _, s := range g.sorts {
-		deepest = max(deepest, depthOf(s.Sort))
+		deepest = max(deepest, DepthOf(s.Sort))
 	}
 	for _, c := range g.Components {
 		for _, in := range g.complete(NewInstance(c.typeVars), c.Params) {
 			if !in.fixes(c.Result) || !g.plausible(in, c.Params) {
 				continue
 			}
-			if result := in.Apply(c.Result); result.Kind == typed.DataKind && depthOf(result) <= deepest+1 {
+			if result := in.Apply(c.Result); result.Kind == typed.DataKind && DepthOf(result) <= deepest+1 {
 				results = append(results, result)
 			}
 		}

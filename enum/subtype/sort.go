@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"yilsynth/enum/space"
-	"yilsynth/internal/base/xslices"
 	"yilsynth/internal/lang/typed"
 )
 
@@ -29,7 +28,7 @@ func (v *vocabulary) gatherSorts(holes []*typed.Hole) {
 	for _, h := range holes {
 		for _, c := range v.callees(h) {
 			params, result := space.Uncurry(c.sort)
-			for _, in := range v.instances(c.typeVars, space.NewInstance(c.typeVars), params) {
+			for _, in := range v.instances(space.NewInstance(c.typeVars), params) {
 				if !slices.ContainsFunc(in.By, func(s *typed.Sort) bool { return !isElement(s) }) {
 					results = append(results, in.Apply(result))
 				}
@@ -41,15 +40,11 @@ func (v *vocabulary) gatherSorts(holes []*typed.Hole) {
 	}
 }
 
-func depthOf(s *typed.Sort) int {
-	return 1 + slices.Max(append(xslices.Map(s.Args, depthOf), 0))
-}
-
 func (v *vocabulary) knows(s *typed.Sort) bool { return slices.ContainsFunc(v.sorts, s.Equal) }
 
 // know adds a sort, and those of its parts.
 func (v *vocabulary) know(s *typed.Sort) {
-	if v.Compiler.Poll(); v.knows(s) || s.Kind == typed.SetKind || s.Kind != typed.FuncKind && depthOf(s) > maxSortDepth {
+	if v.Compiler.Poll(); v.knows(s) || s.Kind == typed.SetKind || s.Kind != typed.FuncKind && space.DepthOf(s) > maxSortDepth {
 		return
 	}
 	if s.Kind != typed.FuncKind {
@@ -68,30 +63,9 @@ func (v *vocabulary) know(s *typed.Sort) {
 }
 
 // instances lists the ways to give each type variable a sort, so that each parameter that was open has a known one.
-func (v *vocabulary) instances(vars []*typed.TypeVar, in space.Instance, params []*typed.Sort) (all []space.Instance) {
-	v.Compiler.Poll()
-	var next *typed.Sort // the part with the most structure has the fewest ways to match
-	for _, param := range params {
-		parts, result := space.Uncurry(param)
-		for _, part := range append(parts, result) {
-			open := part.Any(func(s *typed.Sort) bool { i := slices.Index(vars, s.Var); return i >= 0 && in.By[i] == nil })
-			if open && (next == nil || depthOf(part) > depthOf(next)) {
-				next = part
-			}
-		}
-	}
-	if next == nil {
-		if slices.Contains(in.By, nil) {
-			return nil
-		}
-		return []space.Instance{in}
-	}
-	for _, s := range v.sorts {
-		if longer, ok := in.Unify(next, s); ok {
-			all = append(all, v.instances(vars, longer, params)...)
-		}
-	}
-	return all
+func (v *vocabulary) instances(in space.Instance, params []*typed.Sort) []space.Instance {
+	all := in.Complete(params, slices.Values(v.sorts), v.Compiler.Poll)
+	return slices.DeleteFunc(all, func(in space.Instance) bool { return slices.Contains(in.By, nil) })
 }
 
 // canCompare reports whether each type variable that is compared has a sort that can be.

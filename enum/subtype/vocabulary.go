@@ -201,7 +201,7 @@ func (v *vocabulary) calls(c callee, sort *typed.Sort) (all []head) {
 	if !ok || sort.Kind == typed.FuncKind && c.kind == recursiveHead {
 		return nil
 	}
-	for _, in := range v.instances(c.typeVars, fitted, params) {
+	for _, in := range v.instances(fitted, params) {
 		fn := c.mention(in.Apply(c.sort), in.By)
 		if len(params) == 0 {
 			all = append(all, leafHead(fn, c.cost))
